@@ -1,0 +1,1 @@
+//! Series shared by the benchmarks.

@@ -1,0 +1,3 @@
+//! The `charn` command.
+
+fn main() {}
