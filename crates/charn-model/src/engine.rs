@@ -1,0 +1,23 @@
+//! The fast estimators and kernels that the other charn crates share.
+//!
+//! This module is not part of the public interface: it may change in any release, and it trusts
+//! its callers to pass consistent lengths. It works on the observed values alone, and
+//! [`Gaps`] says where values are missing between them.
+
+pub mod autoregression;
+mod filter;
+mod gaps;
+pub mod linear;
+mod mean_fit;
+mod sample;
+mod scale_fit;
+mod scoring;
+mod selector;
+pub mod summary;
+mod variance_breaks;
+pub mod vector;
+
+pub use filter::Filter;
+pub use gaps::Gaps;
+pub use sample::{Sample, VARIANCE_FLOOR, scores_and_weights};
+pub use selector::Selector;

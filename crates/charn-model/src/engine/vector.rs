@@ -1,0 +1,125 @@
+//! Sums over slices, with vector instructions chosen at run time.
+//!
+//! Each sum keeps [`LANES`] partial sums in a fixed order and never fuses operations, so that every
+//! instruction set gives the same bits.
+
+use multiversion::multiversion;
+
+/// The number of partial sums.
+pub const LANES: usize = 8;
+
+/// `sum(term(a[i], b[i], c[i]))` over the common length.
+#[inline(always)]
+fn reduce(a: &[f64], b: &[f64], c: &[f64], term: impl Fn(f64, f64, f64) -> f64) -> f64 {
+    let n = a.len().min(b.len()).min(c.len());
+    let [(a, a_rest), (b, b_rest), (c, c_rest)] = [a, b, c].map(|x| x[..n].as_chunks::<LANES>());
+    let mut sums = [0.0; LANES];
+    for ((a, b), c) in a.iter().zip(b).zip(c) {
+        for lane in 0..LANES {
+            sums[lane] += term(a[lane], b[lane], c[lane]);
+        }
+    }
+    let rest = a_rest
+        .iter()
+        .zip(b_rest)
+        .zip(c_rest)
+        .map(|((&a, &b), &c)| term(a, b, c));
+    sums.into_iter().chain(rest).sum()
+}
+
+/// `sum(a[i])`.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn sum(a: &[f64]) -> f64 {
+    reduce(a, a, a, |a, _, _| a)
+}
+
+/// `sum(a[i] * b[i])`.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    reduce(a, b, b, |a, b, _| a * b)
+}
+
+/// `sum(a[i] * b[i] * c[i])`.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn dot3(a: &[f64], b: &[f64], c: &[f64]) -> f64 {
+    reduce(a, b, c, |a, b, c| a * b * c)
+}
+
+/// `out[i] += factor * a[i]`.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn add_scaled(out: &mut [f64], factor: f64, a: &[f64]) {
+    for (out, a) in out.iter_mut().zip(a) {
+        *out += factor * a;
+    }
+}
+
+/// `out[i] *= a[i]`.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn multiply(out: &mut [f64], a: &[f64]) {
+    for (out, a) in out.iter_mut().zip(a) {
+        *out *= a;
+    }
+}
+
+/// `values[i] = 1 / sqrt(max(values[i], floor))`.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn inverse_roots(values: &mut [f64], floor: f64) {
+    for x in values {
+        *x = 1.0 / (if *x > floor { *x } else { floor }).sqrt();
+    }
+}
+
+/// `sum(ln(term(a[i])))` for positive terms, with one logarithm for many products.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn sum_of_logs<F: Fn(f64) -> f64>(a: &[f64], term: F) -> f64 {
+    let mut total = 0.0;
+    for block in a.chunks(16 * LANES) {
+        let mut products = [1.0; LANES];
+        let (chunks, rest) = block.as_chunks::<LANES>();
+        for chunk in chunks {
+            for lane in 0..LANES {
+                products[lane] *= term(chunk[lane]);
+            }
+        }
+        for (product, &x) in products.iter_mut().zip(rest) {
+            *product *= term(x);
+        }
+        let whole: f64 = products.iter().product();
+        total += if products
+            .iter()
+            .all(|product| (1e-35..1e35).contains(product))
+        {
+            whole.ln()
+        } else if products.iter().all(|product| product.is_normal()) {
+            products.iter().map(|product| product.ln()).sum()
+        } else {
+            block.iter().map(|&x| term(x).ln()).sum::<f64>()
+        };
+    }
+    total
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Random;
+
+    /// The expected values are the plain scalar sums.
+    #[test]
+    fn vector_sums_equal_scalar_sums() {
+        let mut random = Random::new(1);
+        for (n, size) in [(0, 1.0), (7, 1.0), (8, 1e-30), (129, 1e4), (1000, 1e200)] {
+            let [a, b, c] =
+                [(); 3].map(|()| (0..n).map(|_| 0.5 + random.uniform()).collect::<Vec<_>>());
+            let close =
+                |x: f64, y: f64| assert!((x - y).abs() <= 1e-12 * (1.0 + y.abs()), "{x} {y}");
+            close(sum(&a), a.iter().sum());
+            close(dot(&a, &b), (0..n).map(|i| a[i] * b[i]).sum());
+            close(dot3(&a, &b, &c), (0..n).map(|i| a[i] * b[i] * c[i]).sum());
+            close(
+                sum_of_logs(&a, |x| x * size),
+                a.iter().map(|x| (x * size).ln()).sum(),
+            );
+        }
+    }
+}
