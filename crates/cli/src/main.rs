@@ -1,3 +1,32 @@
 //! The `charn` command.
 
-fn main() {}
+mod args;
+mod chart;
+mod commands;
+mod failure;
+mod input;
+mod output;
+mod progress;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Finds weak shifts in the mean of a time series
+#[derive(Debug, Parser)]
+#[command(name = "charn", bin_name = "charn", version, max_term_width = 110)]
+#[command(after_help = "Example:\n  charn detect --example nile")]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+fn main() -> ExitCode {
+    match Cli::parse().command.run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            output::error(&format!("{error:#}"));
+            failure::status(&error)
+        }
+    }
+}

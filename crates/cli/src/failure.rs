@@ -1,0 +1,43 @@
+//! Exit statuses: 1 for a file or data error, 2 for a usage error.
+
+use std::fmt::{self, Display};
+use std::process::ExitCode;
+
+use anyhow::ensure;
+
+use crate::input::InputError;
+
+#[derive(Debug)]
+struct Usage(String);
+
+impl Display for Usage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Usage {}
+
+/// An error in the command line. Every other error counts as one in the file or the data.
+pub fn usage(message: impl Display) -> anyhow::Error {
+    Usage(message.to_string()).into()
+}
+
+/// Whether the command line is at fault.
+pub fn is_usage(error: &anyhow::Error) -> bool {
+    error.is::<Usage>() || matches!(error.downcast_ref(), Some(InputError::Usage(_)))
+}
+
+/// The exit status for an error.
+pub fn status(error: &anyhow::Error) -> ExitCode {
+    ExitCode::from(if is_usage(error) { 2 } else { 1 })
+}
+
+/// Ends a run over several series, after its output: an error if any of them failed.
+pub fn unless_all_ran(failed: usize, total: usize) -> anyhow::Result<()> {
+    ensure!(
+        failed == 0,
+        "{failed} of {total} series could not be analysed"
+    );
+    Ok(())
+}
