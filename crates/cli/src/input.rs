@@ -2,6 +2,7 @@
 
 mod args;
 mod messages;
+mod summary;
 
 use std::fs::File;
 use std::io::{self, IsTerminal};
@@ -113,10 +114,14 @@ impl InputArgs {
                 charn_table::read(io::stdin().lock(), &options),
             )
         };
-        let table = table
-            .map_err(|error| InputError::Data(format!("{source}: {}", messages::error(&error))))?;
+        let table = table.map_err(|error| match error {
+            Error::TwoRoles(_) | Error::UnknownEncoding(_) => {
+                InputError::Usage(messages::error(&error))
+            }
+            _ => InputError::Data(format!("{source}: {}", messages::error(&error))),
+        })?;
         Ok(Input {
-            summary: messages::summary(&source, &table),
+            summary: summary::describe(&source, &table),
             source,
             path: path.map(Path::to_owned),
             warnings: table.warnings.iter().map(messages::warning).collect(),

@@ -1,6 +1,9 @@
-//! Why an input could not be read, or a label not found.
+//! Why an input could not be read.
 
 use std::fmt;
+
+use crate::Limit;
+use crate::wording::{clean, list, quote};
 
 /// Where in the input something is, counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,55 +27,6 @@ impl fmt::Display for Place {
     }
 }
 
-/// A bound on the input, so that no file can take all memory.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Limit {
-    /// Bytes of input, also after decompression and decoding.
-    Bytes,
-    /// Bytes in one line of a text table.
-    LineBytes,
-    /// Columns in a table.
-    Columns,
-    /// Series returned.
-    Series,
-    /// Values in all the series returned, or cells in a sheet or a JSON table.
-    Values,
-}
-
-impl Limit {
-    /// The largest amount that is accepted.
-    pub const fn max(self) -> usize {
-        match self {
-            Self::Bytes => 4_000_000_000,
-            Self::LineBytes => 64_000_000,
-            Self::Columns | Self::Series => 1_000_000,
-            Self::Values => 250_000_000,
-        }
-    }
-
-    pub(crate) fn check(self, amount: usize) -> Result<(), Error> {
-        if amount > self.max() {
-            Err(Error::TooLarge(self))
-        } else {
-            Ok(())
-        }
-    }
-}
-
-impl fmt::Display for Limit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let millions = self.max() / 1_000_000;
-        match self {
-            Self::Bytes => write!(f, "{} GB", millions / 1000),
-            Self::LineBytes => write!(f, "{millions} MB in a line"),
-            Self::Columns => write!(f, "{millions} million columns"),
-            Self::Series => write!(f, "{millions} million series"),
-            Self::Values => write!(f, "{millions} million values"),
-        }
-    }
-}
-
 /// Why an input, or one series of it, could not be read.
 ///
 /// Text from the input is shortened and escaped in the messages, which are safe to show on a terminal.
@@ -85,9 +39,65 @@ pub enum Error {
     /// The input is past a limit.
     #[error("the input is past the limit of {0}")]
     TooLarge(Limit),
+    /// The input is of a kind that is not read, such as a PDF document.
+    #[error("this is {0}, which cannot be read as a table")]
+    Unsupported(&'static str),
+    /// The input has a zero byte, which no text has.
+    #[error("{0} has a zero byte, so this is binary data or damaged text")]
+    Binary(Place),
+    /// A gzip stream, a workbook or JSON breaks the rules of its format.
+    #[error("this {format} is damaged or cut short: {}", clean(.cause, 200))]
+    #[non_exhaustive]
+    Damaged {
+        /// The format.
+        format: &'static str,
+        /// The parser's complaint.
+        cause: String,
+    },
+    /// No encoding has the name in [`Options::encoding`](crate::Options::encoding).
+    #[error("there is no encoding {}", quote(.0))]
+    UnknownEncoding(String),
+    /// The bytes are not text in the encoding that was given or marked.
+    #[error("the text is not valid {0}")]
+    WrongEncoding(&'static str),
+    /// A sheet was asked for, but the input is not a workbook.
+    #[error("this is not a workbook, so it has no sheets")]
+    NotAWorkbook,
+    /// No sheet has this name.
+    #[error("there is no sheet {}; the sheets are {}", quote(.name), list(.sheets))]
+    #[non_exhaustive]
+    UnknownSheet {
+        /// The name that was asked for.
+        name: String,
+        /// The sheets of the workbook.
+        sheets: Vec<String>,
+    },
+    /// Several sheets hold numbers.
+    #[error("several sheets hold numbers: {}", list(.0))]
+    SeveralSheets(Vec<String>),
     /// The input has no rows of data.
     #[error("there are no rows of data")]
     Empty,
+    /// Lines such as `1,5` could be two numbers or one.
+    #[error("{place}: {} could be two numbers or one", quote(.text))]
+    #[non_exhaustive]
+    AmbiguousDelimiter {
+        /// The first such line.
+        place: Place,
+        /// Its text.
+        text: String,
+    },
+    /// The cells of a row cannot be matched to the columns.
+    #[error("{place} has {found} cell{} where the table has {expected}", if *.found == 1 { "" } else { "s" })]
+    #[non_exhaustive]
+    RowWidth {
+        /// Where the row is.
+        place: Place,
+        /// The cells in the row.
+        found: usize,
+        /// The columns of the table.
+        expected: usize,
+    },
     /// No column has this name.
     #[error("there is no column {}; the columns are {}", quote(.name), list(.columns))]
     #[non_exhaustive]
@@ -97,9 +107,21 @@ pub enum Error {
         /// The columns of the table.
         columns: Vec<String>,
     },
+    /// One column was given two of the roles of values, time and groups.
+    #[error("column {} is given two roles", quote(.0))]
+    TwoRoles(String),
     /// Several columns could hold the values.
     #[error("several columns hold numbers: {}", list(.0))]
     SeveralColumns(Vec<String>),
+    /// None of these columns, which are all that the table has, holds values.
+    #[error("no column holds numbers to analyse; the columns are {}", list(.0))]
+    NoNumbers(Vec<String>),
+    /// Every value of this series is missing.
+    #[error("every value of {} is missing", quote(.0))]
+    AllMissing(String),
+    /// Times repeat, and one of these columns of words may tell several series apart.
+    #[error("the times repeat, so the table seems to hold several series, told apart by {}", list(.0))]
+    LongTable(Vec<String>),
     /// A cell of a series is not a number.
     #[error("{place}: {} in column {} is not a number", quote(.text), quote(.column))]
     #[non_exhaustive]
@@ -111,61 +133,54 @@ pub enum Error {
         /// Its text.
         text: String,
     },
-}
-
-/// Why a label was not found.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum LabelError {
-    /// The text is not a label of the series, or lies outside its span.
-    #[error("no row is labelled {}; the labels run from {} to {}", quote(.text), quote(.first), quote(.last))]
+    /// A cell of a series is infinite, or too large for a float.
+    #[error("{place}: {} in column {} is infinite", quote(.text), quote(.column))]
     #[non_exhaustive]
-    Unknown {
-        /// What was looked for.
+    Infinite {
+        /// Where the cell is.
+        place: Place,
+        /// Its column.
+        column: String,
+        /// Its text.
         text: String,
-        /// The first label.
-        first: String,
-        /// The last label.
-        last: String,
     },
-    /// The time lies between two rows.
-    #[error("no row is labelled {}; the nearest labels are {} and {}", quote(.text), quote(.before), quote(.after))]
+    /// Nothing shows whether the mark in numbers such as `1,234` is a decimal mark.
+    #[error("{place}: the mark in {} in column {} could be a decimal mark or separate thousands", quote(.text), quote(.column))]
     #[non_exhaustive]
-    Between {
-        /// What was looked for.
+    AmbiguousDecimal {
+        /// Where the cell is.
+        place: Place,
+        /// Its column.
+        column: String,
+        /// Its text.
         text: String,
-        /// The label before it.
-        before: String,
-        /// The label after it.
-        after: String,
     },
-    /// A range ends before it begins.
-    #[error("the range {} ends before it begins; put the earlier label first", quote(.0))]
-    Backwards(String),
-}
-
-/// Text from the input as it stands in a message: quoted, short, and without control codes.
-pub(crate) fn quote(text: &str) -> String {
-    const SHOWN: usize = 60;
-    let mut quoted = String::from('"');
-    for (count, character) in text.chars().enumerate() {
-        match character {
-            _ if count == SHOWN => {
-                quoted.push_str("...");
-                break;
-            }
-            '"' | '\'' | '\\' => quoted.push(character),
-            _ => quoted.extend(character.escape_debug()),
-        }
-    }
-    quoted + "\""
-}
-
-pub(crate) fn list(names: &[String]) -> String {
-    const SHOWN: usize = 24;
-    let shown: Vec<_> = names.iter().take(SHOWN).map(|name| quote(name)).collect();
-    match names.len() - shown.len() {
-        0 => shown.join(", "),
-        more => format!("{} and {more} more", shown.join(", ")),
-    }
+    /// A number's decimal mark is not that of its column, or not the one that was given.
+    #[error("{place}: {} in column {} does not fit the decimal mark in use", quote(.text), quote(.column))]
+    #[non_exhaustive]
+    WrongDecimal {
+        /// Where the cell is.
+        place: Place,
+        /// Its column.
+        column: String,
+        /// Its text.
+        text: String,
+    },
+    /// A row among the data has no time, or one that does not fit the others.
+    #[error("{place}: {} in column {} is not a time like the others", quote(.text), quote(.column))]
+    #[non_exhaustive]
+    NotATime {
+        /// Where the cell is.
+        place: Place,
+        /// Its column.
+        column: String,
+        /// Its text.
+        text: String,
+    },
+    /// Nothing shows the order of day and month in dates such as `01/02/2024`.
+    #[error("nothing shows which is the day and which the month in dates such as {}", quote(.0))]
+    AmbiguousDates(String),
+    /// These columns were given as the parts of a time, but do not make one.
+    #[error("the columns {} do not make a time", list(.0))]
+    TimeParts(Vec<String>),
 }

@@ -1,14 +1,20 @@
 //! The labels of a series' rows.
 
-use std::{ops::Range, sync::Arc};
+mod find;
+mod texts;
 
-use crate::LabelError;
+use std::sync::Arc;
+
+use crate::time::Clock;
+
+pub use find::LabelError;
+pub(crate) use texts::Texts;
 
 /// What [`Labels::position`] measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Axis {
-    /// The row's index: there are no labels, or they are not times.
+    /// The row's index: there are no labels, or they are names or bare times of day.
     Index,
     /// The label's own number, such as a year.
     Number,
@@ -19,14 +25,48 @@ pub enum Axis {
 /// The labels of a series' rows, in time order. Cloning is cheap.
 #[derive(Clone, Debug)]
 pub struct Labels {
-    pub(crate) len: usize,
-    pub(crate) text: Option<Arc<Vec<String>>>,
+    len: usize,
+    column: Option<Arc<Column>>,
+}
+
+/// Only the text is kept. A time is read from it again when asked for, which is seldom.
+#[derive(Debug)]
+struct Column {
+    texts: Texts,
+    clock: Clock,
+    axis: Axis,
+    /// The first label's seconds east of Greenwich.
+    offset: f64,
+    periods: Vec<usize>,
 }
 
 impl Labels {
     /// Labels that are the indices `0..len`.
     pub fn indices(len: usize) -> Self {
-        Self { len, text: None }
+        Self { len, column: None }
+    }
+
+    /// The clock must read every text, and the times must not decrease.
+    pub(crate) fn new(mut texts: Texts, clock: Clock, periods: Vec<usize>) -> Self {
+        texts.shrink_to_fit();
+        let first = texts.get(0).and_then(|text| clock.moment(text));
+        let axis = match clock {
+            Clock::Number { .. } => Axis::Number,
+            Clock::Epoch { .. } => Axis::Date,
+            Clock::Calendar(_) if first.is_some_and(|first| first.date.is_some()) => Axis::Date,
+            _ => Axis::Index,
+        };
+        let offset = first.and_then(|first| first.offset).map_or(0.0, f64::from);
+        Self {
+            len: texts.len(),
+            column: Some(Arc::new(Column {
+                texts,
+                clock,
+                axis,
+                offset,
+                periods,
+            })),
+        }
     }
 
     /// The number of rows.
@@ -41,54 +81,36 @@ impl Labels {
 
     /// The label of a row: the input's own text, or else the index, as also past the last row.
     pub fn label(&self, index: usize) -> String {
-        self.text
+        let text = self
+            .column
             .as_ref()
-            .and_then(|text| text.get(index).cloned())
-            .unwrap_or_else(|| index.to_string())
+            .and_then(|column| column.texts.get(index));
+        text.map_or_else(|| index.to_string(), String::from)
     }
 
     /// What [`position`](Self::position) measures.
     pub fn axis(&self) -> Axis {
-        Axis::Index
+        self.column
+            .as_ref()
+            .map_or(Axis::Index, |column| column.axis)
     }
 
     /// Where a row lies on the axis of a plot. It never decreases with the index, and is NaN past the last row.
     pub fn position(&self, index: usize) -> f64 {
-        if index < self.len {
-            index as f64
-        } else {
-            f64::NAN
-        }
-    }
-
-    /// The rows that a person means by `text`: a label, a coarser time such as a year in a monthly
-    /// series, or `FROM..TO` with both ends included. The range is never empty.
-    ///
-    /// # Errors
-    ///
-    /// No row matches, or the range runs backwards.
-    pub fn find(&self, text: &str) -> Result<Range<usize>, LabelError> {
-        let row = |text: &str| {
-            (0..self.len)
-                .find(|&index| self.label(index) == text)
-                .ok_or_else(|| LabelError::Unknown {
-                    text: text.into(),
-                    first: self.label(0),
-                    last: self.label(self.len.saturating_sub(1)),
-                })
+        let position = match &self.column {
+            Some(column) if column.axis != Axis::Index => column
+                .texts
+                .get(index)
+                .and_then(|text| column.clock.time(text))
+                .map(|time| time + column.offset),
+            _ => (index < self.len).then_some(index as f64),
         };
-        let (from, to) = text.split_once("..").unwrap_or((text, text));
-        let rows = row(from)?..row(to)? + 1;
-        if rows.is_empty() {
-            Err(LabelError::Backwards(text.into()))
-        } else {
-            Ok(rows)
-        }
+        position.unwrap_or(f64::NAN)
     }
 
     /// The seasonal periods, in rows and ascending, that the spacing of the times makes likely:
     /// 12 for months, 288 and 2016 for five minutes. The series may be shorter than they are.
     pub fn periods(&self) -> &[usize] {
-        &[]
+        self.column.as_ref().map_or(&[], |column| &column.periods)
     }
 }

@@ -1,102 +1,59 @@
-//! From bytes to series.
+//! The stages of reading, in turn.
 
-use std::{io::Read, sync::Arc};
+use std::collections::HashSet;
+use std::io::Read;
 
-use crate::{Columns, Error, Labels, Limit, Options, Place, Series, Summary, Table, Time};
+use crate::assemble::assemble;
+use crate::cell::Kind;
+use crate::extract::extract;
+use crate::select::Roles;
+use crate::shape::Shape;
+use crate::source::Source;
+use crate::{Columns, Error, Options, Table};
 
-/// Reads the series that `options` selects.
+/// Reads the series that `options` selects. A slice of bytes will do as `input`, and it needs no buffer.
 ///
 /// # Errors
 ///
-/// See [`Error`].
+/// The input cannot be read, is past a [`Limit`](crate::Limit), is not a table, lacks a column that
+/// `options` names, or leaves open something that `options` does not settle. A bad cell is an error here
+/// if one series was asked for, and otherwise only in that series' [`values`](crate::Series::values).
 pub fn read(input: impl Read, options: &Options) -> Result<Table, Error> {
-    let mut csv = csv::Reader::from_reader(input);
-    let names: Vec<String> = csv
-        .headers()
-        .map_err(std::io::Error::from)?
-        .iter()
-        .map(String::from)
-        .collect();
-    Limit::Columns.check(names.len())?;
-    let rows: Vec<_> = csv
-        .records()
-        .collect::<Result<_, _>>()
-        .map_err(std::io::Error::from)?;
-    if rows.is_empty() {
-        return Err(Error::Empty);
+    read_source(Source::load(input, options)?, options)
+}
+
+fn read_source(source: Source, options: &Options) -> Result<Table, Error> {
+    let shape = Shape::find(&source, options)?;
+    let roles = Roles::assign(&shape, options)?;
+    let mut extract = extract(&shape, &roles, options)?;
+
+    let summary = &mut extract.summary;
+    summary.time = shape.names(&roles.time);
+    summary.by = shape.names(roles.by.as_slice()).pop();
+    if options.columns == Columns::All {
+        summary.other_columns = shape.names(&roles.others);
     }
-    let find = |name: &str| {
-        let found = names
-            .iter()
-            .position(|column| column.eq_ignore_ascii_case(name));
-        found.ok_or_else(|| Error::UnknownColumn {
-            name: name.into(),
-            columns: names.clone(),
-        })
+    let could_group = |&index: &usize| {
+        let distinct = shape.cells(index).collect::<HashSet<_>>().len();
+        shape.columns[index].kind == Kind::Text && (distinct > 1 || !shape.is_complete)
     };
-    let time = match &options.time {
-        Time::Named(named) => named.first().map(|name| find(name)).transpose()?,
-        Time::Auto => ["year", "date", "time", "timestamp", "t", "index"]
+    let text_columns = shape.names(
+        &roles
+            .others
             .iter()
-            .find_map(|name| find(name).ok()),
-        Time::None => None,
-    };
-    let columns: Vec<usize> = match &options.columns {
-        Columns::Named(named) => named
-            .iter()
-            .map(|name| find(name))
-            .collect::<Result<_, _>>()?,
-        _ => (0..names.len())
-            .filter(|&column| Some(column) != time)
-            .collect(),
-    };
-    let chosen: Vec<String> = columns
-        .iter()
-        .map(|&column| names[column].clone())
-        .collect();
-    if options.columns == Columns::Auto && columns.len() > 1 {
-        return Err(Error::SeveralColumns(chosen));
-    }
-    let text = time.map(|time| Arc::new(rows.iter().map(|row| row[time].to_owned()).collect()));
-    let labels = Labels {
-        len: rows.len(),
+            .copied()
+            .filter(could_group)
+            .collect::<Vec<_>>(),
+    );
+
+    // The text is the largest thing in memory, and ordering the rows needs room.
+    let Source {
         text,
-    };
-    let series = columns.iter().map(|&column| {
-        let values = rows
-            .iter()
-            .enumerate()
-            .map(|(index, row)| match &row[column] {
-                "" | "." | "NA" => Ok(f64::NAN),
-                text => text
-                    .parse()
-                    .ok()
-                    .filter(|value: &f64| !value.is_infinite())
-                    .ok_or_else(|| {
-                        Box::new(Error::NotANumber {
-                            place: Place::Line(index + 2),
-                            column: names[column].clone(),
-                            text: text.into(),
-                        })
-                    }),
-            });
-        Series {
-            name: names[column].clone(),
-            values: values.collect(),
-            labels: labels.clone(),
-            warnings: Vec::new(),
-        }
-    });
-    let summary = Summary {
-        columns: chosen,
-        time: time.iter().map(|&time| names[time].clone()).collect(),
-        rows: rows.len(),
-        span: time.map(|_| (labels.label(0), labels.label(rows.len() - 1))),
-        ..Summary::default()
-    };
-    Ok(Table {
-        series: series.collect(),
-        summary,
-        warnings: Vec::new(),
-    })
+        sheet,
+        encoding,
+        ..
+    } = source;
+    drop(text);
+    (summary.sheet, summary.encoding) = (sheet, encoding);
+    assemble(extract, options, text_columns)
 }

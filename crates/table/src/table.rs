@@ -56,6 +56,8 @@ impl Series {
 pub struct Summary {
     /// The sheet, if the input is a workbook.
     pub sheet: Option<String>,
+    /// The text encoding, unless it is UTF-8.
+    pub encoding: Option<&'static str>,
     /// The columns of values.
     pub columns: Vec<String>,
     /// The columns of labels; none if rows are labelled by their index.

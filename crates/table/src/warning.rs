@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::error::quote;
+use crate::wording::{quote, rows};
+use crate::{Decimal, Place};
 
 /// Something in the input that a person should know of before trusting a result.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,6 +17,72 @@ pub enum Warning {
         /// The first label that is repeated.
         label: String,
     },
+    /// The times are far from evenly spaced.
+    #[non_exhaustive]
+    UnevenTimes {
+        /// The label before the longest gap.
+        before: String,
+        /// The label after it.
+        after: String,
+        /// The longest gap, in median steps.
+        steps: f64,
+    },
+    /// The times neither rise nor fall throughout.
+    #[non_exhaustive]
+    UnorderedTimes {
+        /// The first label that breaks the order.
+        label: String,
+        /// Whether the rows were sorted. They are not if the labels may come round again, as hours do.
+        sorted: bool,
+    },
+    /// A value such as -999 lies far from all others, and may be a code for a missing value.
+    #[non_exhaustive]
+    PossibleMissingCode {
+        /// The value.
+        code: f64,
+        /// How often it occurs.
+        count: usize,
+    },
+    /// Every number with a mark could be read in two ways, a factor of 1000 apart.
+    #[non_exhaustive]
+    AssumedDecimal {
+        /// The first such number.
+        text: String,
+        /// The decimal mark that was assumed.
+        decimal: Decimal,
+    },
+    /// Numbers of one column carry different signs, such as `$` and `%`, which were all dropped.
+    #[non_exhaustive]
+    MixedUnits {
+        /// The first number with another sign.
+        place: Place,
+        /// Its text.
+        text: String,
+    },
+    /// Rows without a label or a value were counted as missing values.
+    #[non_exhaustive]
+    EmptyRows {
+        /// The number of such rows.
+        count: usize,
+        /// The first of them.
+        place: Place,
+    },
+    /// Rows have fewer cells than the table has columns. The absent values count as missing.
+    #[non_exhaustive]
+    ShortRows {
+        /// The number of such rows.
+        count: usize,
+        /// The first of them.
+        place: Place,
+    },
+    /// A row below the data was skipped as a note, though it might be data.
+    #[non_exhaustive]
+    SkippedRow {
+        /// The first such row.
+        place: Place,
+        /// Its text.
+        text: String,
+    },
 }
 
 impl Warning {
@@ -23,6 +90,14 @@ impl Warning {
     pub fn kind(&self) -> &'static str {
         match self {
             Self::RepeatedTimes { .. } => "repeated_times",
+            Self::UnevenTimes { .. } => "uneven_times",
+            Self::UnorderedTimes { .. } => "unordered_times",
+            Self::PossibleMissingCode { .. } => "possible_missing_code",
+            Self::AssumedDecimal { .. } => "assumed_decimal",
+            Self::MixedUnits { .. } => "mixed_units",
+            Self::EmptyRows { .. } => "empty_rows",
+            Self::ShortRows { .. } => "short_rows",
+            Self::SkippedRow { .. } => "skipped_row",
         }
     }
 }
@@ -30,8 +105,72 @@ impl Warning {
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::RepeatedTimes { count, label } => {
-                write!(f, "{count} rows repeat a time, first at {}", quote(label))
+            Self::RepeatedTimes { count, label } => write!(
+                f,
+                "a time is repeated in {}, first at {}",
+                rows(*count),
+                quote(label)
+            ),
+            Self::UnevenTimes {
+                before,
+                after,
+                steps,
+            } => write!(
+                f,
+                "the times are uneven, but the rows are taken as evenly spaced: the gap from {} to {} is {steps:.0} times the usual step",
+                quote(before),
+                quote(after)
+            ),
+            Self::UnorderedTimes { label, sorted } => {
+                let remedy = if *sorted {
+                    "were sorted by time"
+                } else {
+                    "keep their order"
+                };
+                write!(
+                    f,
+                    "the times are out of order, first at {}; the rows {remedy}",
+                    quote(label)
+                )
+            }
+            Self::PossibleMissingCode { code, count } => write!(
+                f,
+                "{code}, in {}, is far from all other values and looks like a code for a missing value",
+                rows(*count)
+            ),
+            Self::AssumedDecimal { text, decimal } => {
+                let mark = if *decimal == Decimal::Point {
+                    "point"
+                } else {
+                    "comma"
+                };
+                write!(
+                    f,
+                    "numbers such as {} could be read in two ways; the decimal mark was taken to be a {mark}",
+                    quote(text)
+                )
+            }
+            Self::MixedUnits { place, text } => {
+                write!(
+                    f,
+                    "{place}: {} has another unit than the numbers before it; no value was converted",
+                    quote(text)
+                )
+            }
+            Self::EmptyRows { count, place } => write!(
+                f,
+                "an empty row counts as a missing value ({}, first at {place})",
+                rows(*count)
+            ),
+            Self::ShortRows { count, place } => {
+                write!(
+                    f,
+                    "cells absent at the end of a row count as missing values ({}, first at {place})",
+                    rows(*count)
+                )
+            }
+            Self::SkippedRow { place, text } => {
+                write!(f, "{place} was skipped as a note: {}", quote(text))
             }
         }
     }

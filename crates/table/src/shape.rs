@@ -1,0 +1,241 @@
+//! The shape of a table, found from its first rows: delimiter, header, and the kind of each column.
+
+mod aligned;
+mod dialect;
+mod header;
+mod start;
+
+use std::collections::HashMap;
+
+use crate::cell::missing::{self, Missing};
+use crate::cell::{Kind, number};
+use crate::rows::{Row, Rows, Split};
+use crate::source::{Origin, Source};
+use crate::{Decimal, Error, Limit, Options, Warning};
+pub(crate) use aligned::Alignment;
+use start::Pattern;
+
+pub(crate) struct Column {
+    pub name: String,
+    pub kind: Kind,
+    /// The decimal mark that was given, or that its numbers show.
+    pub decimal: Option<Decimal>,
+    /// Whether it comes first and has no name, like the row names of R and pandas.
+    pub is_index: bool,
+    is_named: bool,
+}
+
+impl Column {
+    /// False for what a separator at the end of each line leaves.
+    pub(crate) fn is_used(&self) -> bool {
+        self.is_named || self.kind != Kind::Empty
+    }
+}
+
+pub(crate) struct Shape<'a> {
+    pub origin: Origin,
+    /// The rows below the header and the units.
+    pub body: Rows<'a>,
+    pub header: Option<Row<'a>>,
+    pub columns: Vec<Column>,
+    /// The first rows of data.
+    pub sample: Vec<Row<'a>>,
+    /// Whether the sample reaches the end of the input.
+    pub is_complete: bool,
+    /// The decimal mark, if all the columns that show one agree.
+    pub decimal: Option<Decimal>,
+    pub alignment: Alignment,
+    pub missing: Missing,
+    pub declared_missing: Vec<String>,
+    pub skipped_above: usize,
+    pub warnings: Vec<Warning>,
+    pattern: Pattern,
+}
+
+/// The first rows that are not empty, and whether they are all. Comments do not use up the allowance.
+fn first_rows(rows: Rows<'_>) -> Result<(Vec<Row<'_>>, bool), Error> {
+    let (mut kept, mut count, mut bytes) = (Vec::new(), 0, 0);
+    for row in rows {
+        Limit::Columns.check(row.cells.len())?;
+        let allowance = match bytes {
+            ..250_000 => 2000,
+            ..8_000_000 => 50,
+            _ => 4,
+        };
+        if count >= allowance || kept.len() >= 100_000 {
+            return Ok((kept, false));
+        }
+        if row.width() > 0 {
+            if row.comment().is_none() {
+                (count, bytes) = (count + 1, bytes + row.text.len());
+            }
+            kept.push(row);
+        }
+    }
+    Ok((kept, true))
+}
+
+impl<'a> Shape<'a> {
+    pub(crate) fn find(source: &'a Source, options: &Options) -> Result<Self, Error> {
+        let mut missing = Missing::default();
+        missing.add(&options.missing);
+        let is_keyed = source.origin == Origin::Json { keyed: true };
+        let mut top = Rows::new(&source.text, Split::Gaps);
+        let ignored = top
+            .by_ref()
+            .take(if is_keyed { 0 } else { options.skip })
+            .filter(|row| row.width() > 0)
+            .count();
+        let top = match source.origin {
+            Origin::Text => top.with_split(dialect::find(top, options, &missing)?),
+            _ => top.with_split(Split::Byte(b'\t')),
+        };
+        let (mut above, is_complete) = first_rows(top)?;
+        let pattern = Pattern::of(&above, &missing);
+        let layout = header::Finder {
+            rows: &above,
+            pattern: &pattern,
+            missing: &missing,
+            split: top.split,
+            options,
+        }
+        .layout(is_keyed)?;
+        let mut sample = above.split_off(layout.start);
+        let mut body = top;
+        if let Some(last) = above.last() {
+            body = top.at(last);
+            body.next();
+        }
+        let prose = above
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| Some(*index) != layout.header)
+            .map(|(_, row)| row);
+        let declared_missing: Vec<String> = prose
+            .clone()
+            .flat_map(|row| missing::declared(row.text))
+            .collect();
+        let skipped_above = ignored + prose.count();
+        missing.add(&declared_missing);
+
+        // A row that overruns the header is an error, since its cells may have slipped.
+        let width = if layout.names.is_empty() {
+            pattern.width
+        } else {
+            layout.names.len()
+        };
+        sample.retain(|row| !pattern.is_comment(row));
+        sample.truncate(
+            sample
+                .iter()
+                .rposition(|row| pattern.is_data(row, &missing))
+                .map_or(sample.len(), |last| last + 1),
+        );
+        let alignment = Alignment::of(&sample, top.split, width);
+        for row in &mut sample {
+            alignment.place(row);
+        }
+        let doubt = layout.doubt.map(|index| &above[index]);
+        let warnings = doubt.map(|row| Warning::SkippedRow {
+            place: source.origin.place(row.line),
+            text: row.text.into(),
+        });
+        let mut shape = Self {
+            origin: source.origin,
+            body,
+            header: layout.header.map(|index| above.swap_remove(index)),
+            columns: Vec::new(),
+            sample,
+            is_complete,
+            decimal: None,
+            alignment,
+            missing,
+            declared_missing,
+            skipped_above,
+            warnings: warnings.into_iter().collect(),
+            pattern,
+        };
+        shape.describe_columns(layout.names, width, options.decimal);
+        Ok(shape)
+    }
+
+    fn describe_columns(&mut self, mut names: Vec<String>, width: usize, decimal: Option<Decimal>) {
+        names.resize(width, String::new());
+        let kinds = start::kinds(self.sample.iter(), width, &self.missing);
+        let first =
+            (0..width).find(|&index| kinds[index] != Kind::Empty || !names[index].is_empty());
+        let mut uses = HashMap::new();
+        names
+            .iter()
+            .for_each(|name| *uses.entry(name.as_str()).or_insert(0) += 1);
+        let describe = |(index, name): (usize, &String)| Column {
+            name: match name.as_str() {
+                "" if width == 1 => "value".into(),
+                "" => format!("column {}", index + 1),
+                _ if uses[name.as_str()] > 1 => format!("{name} (column {})", index + 1),
+                _ => name.clone(),
+            },
+            kind: kinds[index],
+            is_named: !name.is_empty() || width == 1,
+            decimal: decimal.or_else(|| number::usual_decimal(self.cells(index))),
+            is_index: self.header.is_some()
+                && width > 1
+                && Some(index) == first
+                && ["", "Unnamed: 0", "...1"].contains(&name.as_str()),
+        };
+        self.columns = names.iter().enumerate().map(describe).collect();
+        let mut shown = self
+            .columns
+            .iter()
+            .filter(|column| column.kind == Kind::Number)
+            .filter_map(|column| column.decimal);
+        self.decimal = shown
+            .next()
+            .filter(|&first| shown.all(|other| other == first));
+    }
+
+    /// The cells of a column in the sample, without the missing ones.
+    pub(crate) fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.sample
+            .iter()
+            .map(move |row| row.cell(column))
+            .filter(|cell| !self.missing.is_word(cell))
+    }
+
+    pub(crate) fn names(&self, columns: &[usize]) -> Vec<String> {
+        columns
+            .iter()
+            .map(|&index| self.columns[index].name.clone())
+            .collect()
+    }
+
+    pub(crate) fn is_comment(&self, row: &Row<'_>) -> bool {
+        self.pattern.is_comment(row)
+    }
+
+    /// Whether an empty line is how this table writes a missing value: it has one column, and is not
+    /// double-spaced.
+    pub(crate) fn has_empty_lines_for_values(&self) -> bool {
+        let is_double_spaced = self.sample.len() > 3
+            && self
+                .sample
+                .windows(2)
+                .all(|pair| pair[1].line - pair[0].line == 2);
+        self.columns
+            .iter()
+            .filter(|column| column.is_used())
+            .count()
+            == 1
+            && !is_double_spaced
+    }
+}
+
+/// The most frequent of the numbers, the larger on a tie.
+fn mode(numbers: impl Iterator<Item = usize>) -> Option<usize> {
+    let mut counts = HashMap::new();
+    numbers.for_each(|number| *counts.entry(number).or_insert(0) += 1);
+    counts
+        .into_iter()
+        .max_by_key(|&(number, count)| (count, number))
+        .map(|(number, _)| number)
+}

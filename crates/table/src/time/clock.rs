@@ -1,0 +1,128 @@
+//! How the text of a label turns into a time.
+
+use super::{Calendar, Moment, Spacing};
+use crate::cell::number;
+use crate::labels::Texts;
+use crate::{DateOrder, Decimal, Error};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Clock {
+    /// The labels are only names.
+    None,
+    Number {
+        decimal: Decimal,
+        years: bool,
+    },
+    /// A count of so many ticks a second since 1970.
+    Epoch {
+        ticks: f64,
+        decimal: Decimal,
+    },
+    Calendar(Calendar),
+}
+
+impl Clock {
+    /// The label's number, or its seconds since 1970.
+    pub(crate) fn time(self, label: &str) -> Option<f64> {
+        match self {
+            Self::None => None,
+            Self::Number { decimal, .. } => number::parse(label)?
+                .under(decimal)
+                .filter(|time| time.is_finite()),
+            Self::Epoch { ticks, decimal } => Self::Number {
+                decimal,
+                years: false,
+            }
+            .time(label)
+            .map(|time| time / ticks),
+            Self::Calendar(calendar) => calendar.parse(label).map(|moment| moment.instant()),
+        }
+    }
+
+    pub(crate) fn moment(self, label: &str) -> Option<Moment> {
+        if let Self::Calendar(calendar) = self {
+            calendar.parse(label)
+        } else {
+            None
+        }
+    }
+
+    /// The times of all labels, if all have one.
+    pub(crate) fn times(self, labels: &Texts) -> Option<Vec<f64>> {
+        labels.iter().map(|label| self.time(label)).collect()
+    }
+}
+
+impl Calendar {
+    /// The conventions of labels that can each be read in all of `orders`.
+    ///
+    /// Of several orders, the one that spaces the dates evenly is taken: read wrongly, the first days of
+    /// the months become twelve days in each January.
+    pub(crate) fn for_labels(labels: &Texts, orders: &[DateOrder]) -> Result<Self, Error> {
+        if let [order] = *orders {
+            return Ok(fit_century(labels, order));
+        }
+        let mut distinct: Vec<(Self, Vec<f64>)> = Vec::new();
+        for calendar in orders.iter().map(|&order| fit_century(labels, order)) {
+            let times = Clock::Calendar(calendar).times(labels).unwrap_or_default();
+            if distinct.iter().all(|(_, other)| *other != times) {
+                distinct.push((calendar, times));
+            }
+        }
+        let even = distinct.iter_mut().filter_map(|(calendar, times)| {
+            times.sort_unstable_by(f64::total_cmp);
+            Spacing::of(times)
+                .is_some_and(|spacing| spacing.is_even())
+                .then_some(*calendar)
+        });
+        let mut choices: Vec<Self> = even.collect();
+        if choices.is_empty() {
+            choices = distinct.iter().map(|(calendar, _)| *calendar).collect();
+        }
+        // A two-digit year seldom comes first, and with points between the parts the day always does.
+        let first = labels.get(0).unwrap_or_default();
+        let dotted = first
+            .split(' ')
+            .next()
+            .is_some_and(|date| date.contains('.'));
+        if choices.len() > 1 {
+            choices.retain(|calendar| {
+                calendar.order == DateOrder::DayFirst
+                    || (calendar.order == DateOrder::MonthFirst && !dotted)
+            });
+        }
+        match choices[..] {
+            [calendar] => Ok(calendar),
+            _ => Err(Error::AmbiguousDates(first.into())),
+        }
+    }
+}
+
+/// Puts the turn of the hundred years in the longest run of two-digit years that no label has, so that
+/// 48, 49, ... 99, 00, 01 stay in order, and the last year between 1950 and 2049.
+fn fit_century(labels: &Texts, order: DateOrder) -> Calendar {
+    let usual = Calendar::new(order);
+    let short_years = labels
+        .iter()
+        .map_while(|label| usual.parse(label).filter(|moment| moment.short_year)?.date);
+    let mut used = [false; 100];
+    let mut last_label = None;
+    for date in short_years {
+        let year = u32::from(date.year().unsigned_abs());
+        used[year as usize % 100] = true;
+        last_label = Some(year);
+    }
+    let unused_after = |year: u32| {
+        (1..100)
+            .take_while(|step| !used[(year + step) as usize % 100])
+            .count()
+    };
+    let years =
+        (usual.first_year..usual.first_year + 100).filter(|year| used[*year as usize % 100]);
+    let last = years.max_by_key(|&year| (unused_after(year), Some(year) == last_label));
+    // Leave some room after the last year, for a label that is looked up.
+    last.map_or(usual, |last| Calendar {
+        first_year: last + unused_after(last) as u32 / 2 - 99,
+        order,
+    })
+}

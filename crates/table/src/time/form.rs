@@ -1,0 +1,132 @@
+//! How the cells of a row make its label.
+
+use std::fmt::Write;
+
+use jiff::ToSpan;
+use jiff::civil::date;
+
+use super::calendar::month_named;
+use super::{Calendar, Clock, MIDNIGHT, write_date_time};
+use crate::cell::number;
+use crate::{DateOrder, Decimal};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Form {
+    /// Names, in the order of the file.
+    Text,
+    Number(Decimal),
+    Years(Decimal),
+    /// Ticks since 1970, so many a second.
+    Epoch(f64, Decimal),
+    /// A date, perhaps with its time of day in a second column.
+    Date,
+    /// A spreadsheet's count of days; `timed` if some have a fraction.
+    Serial {
+        timed: bool,
+        decimal: Decimal,
+    },
+    /// Year and quarter.
+    Quarter,
+    /// Year and month, and perhaps day, hour and minute.
+    Parts,
+}
+
+impl Form {
+    /// The clock that reads the labels, with the day first where the order is open.
+    pub(crate) fn clock(self) -> Clock {
+        match self {
+            Self::Text => Clock::None,
+            Self::Number(decimal) => Clock::Number {
+                decimal,
+                years: false,
+            },
+            Self::Years(decimal) => Clock::Number {
+                decimal,
+                years: true,
+            },
+            Self::Epoch(ticks, decimal) => Clock::Epoch { ticks, decimal },
+            _ => Clock::Calendar(Calendar::new(DateOrder::DayFirst)),
+        }
+    }
+
+    /// Writes the label of these cells into the empty `label`. None if they are not of this form.
+    pub(crate) fn write<'a>(
+        self,
+        mut cells: impl Iterator<Item = &'a str>,
+        label: &mut String,
+    ) -> Option<()> {
+        let first = cells.next()?;
+        match self {
+            Self::Text | Self::Number(_) | Self::Epoch(..) | Self::Date => {
+                label.push_str(first);
+                cells.for_each(|cell| label.extend([" ", cell]));
+            }
+            Self::Years(_) => match self
+                .clock()
+                .time(first)
+                .filter(|year| (100.0..10_000.0).contains(year))?
+            {
+                // 1871.0 and 1,871 are what a program made of 1871.
+                year if year.fract() == 0.0 => write!(label, "{}", year as u32).ok()?,
+                _ => label.push_str(first),
+            },
+            Self::Serial { timed, decimal } => {
+                write_serial(number::parse(first)?.under(decimal)?, timed, label)?
+            }
+            Self::Quarter => {
+                write!(label, "{:04}Q{}", year(first)?, quarter(cells.next()?)?).ok()?
+            }
+            Self::Parts => {
+                write!(label, "{:04}-{:02}", year(first)?, month(cells.next()?)?).ok()?;
+                for (cell, mark) in cells.zip(['-', ' ', ':']) {
+                    write!(label, "{mark}{:02}", whole(cell)?).ok()?;
+                }
+                if label.len() == "2014-02-25 07".len() {
+                    label.push_str(":00");
+                }
+            }
+        }
+        Some(())
+    }
+}
+
+fn write_serial(days: f64, timed: bool, label: &mut String) -> Option<()> {
+    const MILLIS: i64 = 86_400_000;
+    // Spreadsheets count a 29 February 1900, so the count is regular only from March.
+    let days = Some(days).filter(|days| (61.0..2_958_465.0).contains(days))?;
+    // A serial number is written with too few digits to give the fraction of a second.
+    let millis = (days * 86_400.0).round() as i64 * 1000;
+    let day = date(1899, 12, 30)
+        .checked_add((millis / MILLIS).days())
+        .ok()?;
+    write_date_time(
+        label,
+        (day.year().into(), day.month().into(), day.day().into()),
+        (millis % MILLIS) as u32,
+    );
+    if !timed && label.ends_with(MIDNIGHT) {
+        label.truncate(label.len() - MIDNIGHT.len());
+    }
+    Some(())
+}
+
+pub(super) fn whole(cell: &str) -> Option<u32> {
+    let value = number::parse(cell)?.value;
+    (value.fract() == 0.0 && (0.0..10_000.0).contains(&value)).then_some(value as u32)
+}
+
+pub(super) fn year(cell: &str) -> Option<u32> {
+    whole(cell).filter(|&year| year >= 1000)
+}
+
+/// `3` or `Q3`.
+pub(super) fn quarter(cell: &str) -> Option<u32> {
+    whole(cell.trim_start_matches(['Q', 'q'])).filter(|quarter| (1..=4).contains(quarter))
+}
+
+/// `7`, `M07` or `July`.
+pub(super) fn month(cell: &str) -> Option<u32> {
+    let number =
+        whole(cell.strip_prefix('M').unwrap_or(cell)).filter(|month| (1..=12).contains(month));
+    number.or_else(|| month_named(cell.trim_end_matches('.').as_bytes()))
+}

@@ -1,0 +1,92 @@
+//! The steps between times: whether they are even, and which seasons they suggest.
+
+use super::{Clock, DAY};
+
+/// A step this many times the median is a gap. A long weekend in weekday data is not.
+const GAP: f64 = 5.5;
+
+pub(crate) struct Spacing {
+    /// The mean of the regular steps, which evens out months and rounding.
+    step: f64,
+    /// The longest step, in median steps, and the row after it.
+    pub longest: (f64, usize),
+    /// The share of the steps, zeros included, within a quarter of the median.
+    regular: f64,
+    /// The share of the steps, without zeros, more than a factor of two from the median.
+    wild: f64,
+}
+
+impl Spacing {
+    /// None unless the times, which must not decrease, differ.
+    pub(crate) fn of(times: &[f64]) -> Option<Self> {
+        let all = || times.windows(2).map(|pair| pair[1] - pair[0]);
+        let mut steps: Vec<f64> = all().filter(|&step| step > 0.0).collect();
+        let middle = steps.len().checked_sub(1)? / 2;
+        let step = *steps.select_nth_unstable_by(middle, f64::total_cmp).1;
+        let between = |low: f64, high: f64| {
+            steps
+                .iter()
+                .filter(move |other| (low * step..=high * step).contains(*other))
+        };
+        let regular = between(0.75, 1.25).count() as f64;
+        let longest = all().zip(1..).fold(
+            (0.0, 0),
+            |best, next| if next.0 > best.0 { next } else { best },
+        );
+        Some(Self {
+            step: between(0.75, 1.25).sum::<f64>() / regular,
+            longest: (longest.0 / step, longest.1),
+            regular: regular / all().len() as f64,
+            wild: 1.0 - between(0.49, 2.04).count() as f64 / steps.len() as f64,
+        })
+    }
+
+    pub(crate) fn is_even(&self) -> bool {
+        // One step in five of weekday data is a weekend.
+        self.longest.0 <= GAP && self.wild <= 0.35
+    }
+
+    /// The rows in an hour, a day, a week or a year, where the steps are regular enough for seasons to
+    /// keep their place.
+    pub(crate) fn periods(&self, clock: Clock, times: &[f64]) -> Vec<usize> {
+        const YEAR: f64 = 365.25 * DAY;
+        let seconds = match clock {
+            Clock::Number { years: true, .. } => self.step * YEAR,
+            Clock::Calendar(_) | Clock::Epoch { .. } => self.step,
+            _ => return Vec::new(),
+        };
+        let is_daily = (seconds / DAY - 1.0).abs() < 0.05;
+        if is_daily && self.regular >= 0.7 && has_no_weekends(times) {
+            return vec![5];
+        }
+        let cycles: &[f64] = match seconds {
+            _ if self.regular < 0.9 => &[],
+            _ if is_daily => &[7.0 * DAY, YEAR],
+            ..=61.0 => &[3600.0, DAY, 7.0 * DAY],
+            ..DAY => &[DAY, 7.0 * DAY],
+            _ => &[YEAR],
+        };
+        let whole = |cycle: &f64| {
+            let rows = cycle / seconds;
+            // Months differ in length, and a year is no whole number of weeks.
+            let slack = if *cycle == YEAR {
+                0.03 * rows
+            } else {
+                0.0002 * rows + 0.01
+            };
+            (rows > 1.5 && (rows - rows.round()).abs() <= slack).then(|| rows.round() as usize)
+        };
+        cycles.iter().filter_map(whole).collect()
+    }
+}
+
+/// Whether more than a week of daily times fall on only five days of the week.
+fn has_no_weekends(times: &[f64]) -> bool {
+    let weekday = |time: &f64| ((time - times[0]) / DAY).round() as u64 % 7;
+    times.len() > 7
+        && times
+            .iter()
+            .fold(0_u8, |seen, time| seen | 1 << weekday(time))
+            .count_ones()
+            == 5
+}
