@@ -10,6 +10,7 @@ mod parameter;
 mod past;
 mod random;
 pub mod scale;
+mod segments;
 mod specification;
 
 pub use error::Error;
@@ -20,4 +21,5 @@ pub use parameter::Parameter;
 pub use past::Past;
 pub use random::Random;
 pub use scale::Scale;
+pub use segments::Segments;
 pub use specification::Specification;
