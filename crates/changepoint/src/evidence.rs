@@ -1,0 +1,13 @@
+//! How surprising a change is: the scan for one more change, and the strength of those found.
+
+mod bootstrap;
+mod layout;
+mod local;
+mod regression;
+mod scan;
+mod tail;
+mod tilt;
+
+pub(crate) use local::{Local, advantage, joint_p_value};
+pub(crate) use scan::{Dependence, Scan};
+pub(crate) use tail::Tail;

@@ -1,0 +1,312 @@
+//! An explanation of a series, with the scores that it leaves.
+
+mod cells;
+mod explanation;
+mod merge;
+mod posterior;
+mod shape;
+
+use std::ops::Range;
+
+use charn_model::engine::{Filter, Sample, summary, vector};
+
+pub(crate) use cells::Cells;
+pub(crate) use explanation::{Explanation, Step};
+pub(crate) use merge::Merge;
+pub(crate) use posterior::Posterior;
+
+use crate::{Trend, problem::Problem};
+
+/// A gain in log-likelihood too small to affect any decision.
+const TOLERANCE: f64 = 0.05;
+
+/// The working state of one analysis. After every method the arrays belong to the explanation.
+///
+/// Scores and weights refer to the intercept. A row whose lags are not all observed responds to
+/// the level more or less than the others; its score and weight are scaled to match.
+pub(crate) struct Fit<'a> {
+    pub problem: &'a Problem<'a>,
+    pub explanation: Explanation,
+    pub filter: Filter,
+    /// The series less levels, trend and cycles.
+    pub deviations: Vec<f64>,
+    /// `eps[t]`.
+    pub residuals: Vec<f64>,
+    /// `s[t]`.
+    pub scores: Vec<f64>,
+    /// `w[t]`.
+    pub weights: Vec<f64>,
+    /// `I`.
+    pub information: f64,
+    /// Each irregular row, and the factor on its score.
+    irregular: Vec<(usize, f64)>,
+}
+
+impl<'a> Fit<'a> {
+    /// A state that is not yet evaluated: [`load`](Self::load) or [`restart`](Self::restart) it.
+    pub fn new(problem: &'a Problem<'a>) -> Self {
+        let n = problem.series.len();
+        let [deviations, residuals, scores, weights] = [(); 4].map(|()| vec![0.0; n]);
+        let (explanation, filter) = (
+            Explanation::blank(problem),
+            Filter::linear(&[], n, &problem.series.gaps),
+        );
+        Self {
+            problem,
+            explanation,
+            filter,
+            deviations,
+            residuals,
+            scores,
+            weights,
+            information: 1.0,
+            irregular: Vec::new(),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.deviations.len()
+    }
+
+    /// Returns to an earlier explanation.
+    pub fn load(&mut self, explanation: &Explanation) {
+        if self.explanation.version != explanation.version {
+            self.explanation = explanation.clone();
+            self.deviate();
+            self.score();
+            self.explanation.version = explanation.version;
+        }
+    }
+
+    /// Starts from `explanation` with these steps, at the segments' medians, and fits all the rest.
+    /// With a `trend`, that is first chosen as if the noise were independent.
+    pub fn restart(&mut self, explanation: &Explanation, steps: Vec<Step>, trend: Trend) {
+        self.explanation = Explanation {
+            levels: vec![0.0; steps.len() + 1],
+            steps,
+            ..explanation.clone()
+        };
+        self.explanation.model = charn_model::Model::default();
+        self.deviate();
+        for j in 0..self.explanation.levels.len() {
+            self.centre_segment(j);
+        }
+        if trend != Trend::None {
+            self.score();
+            self.choose_trend(trend);
+        }
+        self.fit_model(true, true);
+    }
+
+    /// Replaces the steps and fits the levels, under the same model.
+    pub fn set_steps(&mut self, steps: Vec<Step>) {
+        let old = self.explanation.clone();
+        self.explanation.levels = vec![0.0; steps.len() + 1];
+        self.explanation.steps = steps;
+        self.deviate();
+        let mut fresh = false;
+        for j in 0..self.explanation.levels.len() {
+            let segment = self.explanation.segment(j);
+            let before = old.segment_at(segment.start.midpoint(segment.end));
+            // A segment that only moved its ends a little keeps its level.
+            let shared = crate::problem::overlap(&segment, &old.segment(before)).len();
+            if 10 * shared >= 9 * segment.len().max(old.segment(before).len()) {
+                self.shift_segment(j, old.levels[before]);
+            } else {
+                self.centre_segment(j);
+                fresh = true;
+            }
+        }
+        self.score();
+        self.fit_levels(fresh);
+    }
+
+    /// Estimates the cycles, then the model, then the levels. The families are chosen anew if `select`.
+    pub fn refit(&mut self, select: bool) {
+        self.fit_model(select, false);
+    }
+
+    fn fit_model(&mut self, select: bool, fresh: bool) {
+        let problem = self.problem;
+        if !self.explanation.waves.is_empty() {
+            let spread = summary::location_and_spread(&self.deviations)
+                .filter(|_| !problem.series.is_tied());
+            let limit = spread.map_or(f64::INFINITY, |(_, spread)| 5.0 * spread);
+            for wave in &mut self.explanation.waves {
+                wave.absorb(&mut self.deviations, &problem.series.gaps, limit);
+            }
+        }
+        let gradual = self.explanation.gradual_shifts();
+        let sample = Sample::new(&self.deviations, &problem.series.gaps, &gradual);
+        let model = &mut self.explanation.model;
+        *model = if select {
+            problem.selector.select(&sample)
+        } else {
+            problem.selector.refit(model, &sample)
+        };
+        self.score();
+        self.fit_levels(fresh);
+    }
+
+    /// Scoring steps for the levels and the trend. A bounded score ignores a jump that is badly
+    /// fitted, so the first step for `fresh` levels takes every jump at face value.
+    fn fit_levels(&mut self, fresh: bool) {
+        for round in 0..6 {
+            let update = Cells::new(self, fresh && round == 0).update();
+            if update.gain < TOLERANCE && (round > 0 || update.gain < 1e-6) {
+                break;
+            }
+            let (before, best) = (self.explanation.clone(), self.explanation.log_likelihood);
+            self.explanation
+                .apply(&update.levels, &update.coefficients, 1.0);
+            self.deviate();
+            self.score();
+            if self.explanation.log_likelihood < best - 1.0 && !(fresh && round == 0) {
+                self.explanation = before;
+                self.explanation
+                    .apply(&update.levels, &update.coefficients, 0.3);
+                self.deviate();
+                self.score();
+            }
+            // A step on a quadratic likelihood gains what it promised, and then none is left.
+            let surprise = self.explanation.log_likelihood - best - update.gain;
+            if surprise.abs() < TOLERANCE
+                && update.gain.is_finite()
+                && !(fresh && self.filter.order() > 0)
+            {
+                break;
+            }
+        }
+    }
+
+    /// Chooses the terms of the trend among those that `allowed` admits. Returns whether they changed.
+    pub fn choose_trend(&mut self, allowed: Trend) -> bool {
+        let cells = Cells::new(self, false);
+        let terms = shape::choose(&cells, allowed, self.problem.log_n()).0;
+        if terms == self.explanation.trend.terms {
+            return false;
+        }
+        let update = cells.replace_trend(&terms);
+        self.explanation.trend.coefficients = vec![0.0; terms.len()];
+        self.explanation.trend.terms = terms;
+        self.explanation
+            .apply(&update.levels, &update.coefficients, 1.0);
+        self.deviate();
+        self.score();
+        true
+    }
+
+    /// What the best trend would gain beyond its charge, were the steps these and the model fixed.
+    pub fn trend_advantage(&self, steps: &[Step]) -> f64 {
+        shape::choose(
+            &Cells::with_steps(self, steps),
+            Trend::Auto,
+            0.7 * self.problem.log_n(),
+        )
+        .1
+    }
+
+    fn centre_segment(&mut self, j: usize) {
+        let part = &self.deviations[self.explanation.segment(j)];
+        let centre = if self.problem.series.is_tied() || self.problem.selector.trusts_every_value()
+        {
+            vector::sum(part) / part.len() as f64
+        } else {
+            let stride = part.len().div_ceil(64) | 1;
+            summary::median(&mut part.iter().step_by(stride).copied().collect::<Vec<_>>())
+        };
+        self.shift_segment(j, centre);
+    }
+
+    fn shift_segment(&mut self, j: usize, by: f64) {
+        self.explanation.levels[j] += by;
+        self.deviations[self.explanation.segment(j)]
+            .iter_mut()
+            .for_each(|x| *x -= by);
+    }
+
+    fn deviate(&mut self) {
+        let (series, explanation) = (&self.problem.series, &self.explanation);
+        for (j, level) in explanation.levels.iter().enumerate() {
+            let segment = explanation.segment(j);
+            self.deviations[segment.clone()]
+                .iter_mut()
+                .zip(&series.values[segment])
+                .for_each(|(out, x)| *out = x - level);
+        }
+        for (indices, row) in series.gaps.stretches(series.len()) {
+            let part = &mut self.deviations[indices];
+            explanation.trend.subtract(part, row);
+            explanation
+                .waves
+                .iter()
+                .for_each(|wave| wave.subtract(part, row));
+        }
+    }
+
+    fn score(&mut self) {
+        let (gaps, model) = (&self.problem.series.gaps, &self.explanation.model);
+        self.filter = Filter::new(model.mean(), &self.deviations, gaps);
+        let gradual = self.explanation.gradual_shifts();
+        let sample = Sample::new(&self.deviations, gaps, &gradual);
+        let log_likelihood =
+            sample.evaluate(model, &self.filter, &mut self.residuals, &mut self.weights);
+        self.scores.copy_from_slice(&self.residuals);
+        // `Options` has refused a noise without a score.
+        let scored =
+            lan_test::score_in_place(model.noise().as_ref(), &mut self.scores, &mut self.weights);
+        self.information = scored.and(model.noise().information()).unwrap_or(1.0);
+        let loading = self.filter.loading();
+        self.irregular.clear();
+        self.filter.irregular_shocks(
+            |_| 1.0,
+            |t, response| self.irregular.push((t, (response / loading).max(0.05))),
+        );
+        for &(t, factor) in &self.irregular {
+            self.scores[t] *= factor;
+            self.weights[t] *= factor * factor;
+        }
+        self.explanation
+            .record(log_likelihood, loading, self.filter.overshoot().sum());
+    }
+
+    /// How far the residual at `t` falls when the intercept rises by 1.
+    #[inline]
+    pub fn reach(&self, t: usize) -> f64 {
+        (self.weights[t] / self.information).sqrt()
+    }
+
+    /// How strongly row `t` feels a jump just before it, relative to how it feels the intercept.
+    pub fn jump_factor(&self, t: usize) -> f64 {
+        self.irregular
+            .binary_search_by_key(&t, |row| row.0)
+            .map_or(1.0, |at| self.filter.shrink(t) / self.irregular[at].1)
+    }
+
+    /// For each row from `at` to at most `end` that feels an abrupt jump of 1 at `at`: how much
+    /// further its residual falls than after a gradual one.
+    pub fn jump_effects(&self, at: usize, end: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
+        (at..end)
+            .zip(self.filter.overshoot())
+            .map(|(t, extra)| (t, extra * self.jump_factor(t) * self.reach(t)))
+    }
+
+    /// `I / V^2`: the weights without the factors of the irregular rows.
+    pub fn plain_weights(&self, rows: Range<usize>) -> Vec<f64> {
+        let mut weights = self.weights[rows.clone()].to_vec();
+        let irregular = &self.irregular[self.irregular.partition_point(|row| row.0 < rows.start)..];
+        irregular
+            .iter()
+            .take_while(|row| row.0 < rows.end)
+            .for_each(|&(t, factor)| weights[t - rows.start] /= factor * factor);
+        weights
+    }
+
+    /// The sums of the scores and of the weights.
+    pub fn sums(&self, range: Range<usize>) -> (f64, f64) {
+        (
+            vector::sum(&self.scores[range.clone()]),
+            vector::sum(&self.weights[range]),
+        )
+    }
+}

@@ -1,0 +1,149 @@
+//! What the likelihood loses when neighbouring segments share one level.
+
+use std::ops::{Range, RangeInclusive};
+
+use charn_model::engine::{VARIANCE_FLOOR, vector};
+
+use super::Fit;
+
+/// Segments this long, with a noncentrality this large, leave no doubt for an exact sum to settle.
+const SURE: (usize, f64) = (40, 150.0);
+
+/// The evidence for some consecutive steps, as twice a log-likelihood ratio under a fixed model.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Merge {
+    pub total: f64,
+    /// The part that the first rows after the jumps give.
+    pub of_jumps: f64,
+    /// What that part would be under Gaussian noise.
+    pub squared_jumps: f64,
+    /// How much more the scores vary in the shorter segment than the model says; at least 1.
+    pub excess: f64,
+}
+
+impl Fit<'_> {
+    /// The loss from removing `steps`. The jumps at either end are left free.
+    pub fn merge(&self, steps: RangeInclusive<usize>) -> Merge {
+        let explanation = &self.explanation;
+        let (first, last) = steps.clone().into_inner();
+        let mut parts: Vec<Range<usize>> =
+            (first..=last + 1).map(|j| explanation.segment(j)).collect();
+        if first > 0 {
+            parts[0].start = (parts[0].start + self.filter.order()).min(parts[0].end - 1);
+        }
+        let levels = &explanation.levels[first..=last + 1];
+        let weights: Vec<f64> = parts
+            .iter()
+            .map(|part| vector::sum(&self.weights[part.clone()]))
+            .collect();
+        let common = vector::dot(&weights, levels) / vector::sum(&weights);
+        let spread: f64 = weights
+            .iter()
+            .zip(levels)
+            .map(|(weight, level)| weight * (level - common).powi(2))
+            .sum();
+        let quadratic = spread * explanation.loading.powi(2);
+
+        let (
+            jumps,
+            Merge {
+                of_jumps,
+                squared_jumps,
+                ..
+            },
+        ) = self.jumps(steps);
+        let by_weight = |a: &usize, b: &usize| weights[*a].total_cmp(&weights[*b]);
+        let total = if quadratic > SURE.1 && parts.iter().all(|part| part.len() >= SURE.0) {
+            quadratic + of_jumps
+        } else {
+            // Under a bounded score the best common level is often that of the longest segment.
+            let heaviest = levels[(0..parts.len()).max_by(by_weight).unwrap_or(0)];
+            let far =
+                (heaviest - common).powi(2) * explanation.loading.powi(2) * vector::sum(&weights)
+                    > 4.0;
+            let tries = [Some(common), far.then_some(heaviest)];
+            self.exact_loss(&parts, levels, &jumps, tries.into_iter().flatten())
+        };
+        let lightest = (0..parts.len()).min_by(by_weight).unwrap_or(0);
+        let scores = &self.scores[parts[lightest].clone()];
+        let chance = 1.0 + 2.0 * (2.0 / scores.len() as f64).sqrt();
+        let excess = (vector::dot(scores, scores) / weights[lightest] / chance).max(1.0);
+        Merge {
+            total: total.max(0.0),
+            of_jumps: of_jumps.clamp(0.0, total.max(0.0)),
+            squared_jumps,
+            excess,
+        }
+    }
+
+    /// How far each residual would rise were `steps` gradual, and the loss from that alone.
+    pub fn jumps(&self, steps: RangeInclusive<usize>) -> (Vec<(usize, f64)>, Merge) {
+        let (explanation, noise) = (&self.explanation, self.explanation.model.noise());
+        let (mut jumps, mut loss, mut squared_jumps) = (Vec::new(), 0.0, 0.0);
+        for j in steps.filter(|&j| !explanation.steps[j].gradual) {
+            for (t, effect) in self.jump_effects(explanation.steps[j].at, explanation.edge(j + 2)) {
+                let (residual, jump) = (self.residuals[t], effect * explanation.shift(j));
+                loss += 2.0 * (noise.log_density(residual) - noise.log_density(residual + jump));
+                squared_jumps += jump * jump * self.information;
+                jumps.push((t, jump));
+            }
+        }
+        (
+            jumps,
+            Merge {
+                total: loss.max(0.0),
+                of_jumps: loss.max(0.0),
+                squared_jumps,
+                excess: 1.0,
+            },
+        )
+    }
+
+    /// The least loss among the common levels `tries`.
+    fn exact_loss(
+        &self,
+        parts: &[Range<usize>],
+        levels: &[f64],
+        jumps: &[(usize, f64)],
+        tries: impl Iterator<Item = f64>,
+    ) -> f64 {
+        let window = parts[0].start..parts[parts.len() - 1].end;
+        let present =
+            self.local_likelihood(window.clone(), self.residuals[window.clone()].to_vec());
+        let loss = |common: f64| {
+            let mut residuals = Vec::with_capacity(window.len());
+            for (part, level) in parts.iter().zip(levels) {
+                let offset = (level - common) * self.explanation.loading / self.information.sqrt();
+                let rows = self.residuals[part.clone()]
+                    .iter()
+                    .zip(&self.weights[part.clone()]);
+                residuals.extend(rows.map(|(residual, weight)| residual + offset * weight.sqrt()));
+            }
+            jumps
+                .iter()
+                .for_each(|&(t, jump)| residuals[t - window.start] += jump);
+            2.0 * (present - self.local_likelihood(window.clone(), residuals))
+        };
+        tries.map(loss).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The log-likelihood of `residuals` in `window`, up to a constant. A scale that follows the
+    /// shocks follows these: a burst that a step explains may be explained as volatility too.
+    fn local_likelihood(&self, window: Range<usize>, mut residuals: Vec<f64>) -> f64 {
+        let model = &self.explanation.model;
+        if model.scale().order() == 0 {
+            return model.noise().log_likelihood(&residuals);
+        }
+        let mut inverse_scales = self.plain_weights(window.clone());
+        residuals
+            .iter_mut()
+            .zip(&inverse_scales)
+            .for_each(|(x, weight)| *x *= (self.information / weight).sqrt());
+        model
+            .scale()
+            .variances(&self.deviations[window], &residuals, &mut inverse_scales);
+        vector::inverse_roots(&mut inverse_scales, VARIANCE_FLOOR);
+        vector::multiply(&mut residuals, &inverse_scales);
+        model.noise().log_likelihood(&residuals) + vector::sum_of_logs(&inverse_scales, |x| x)
+    }
+}

@@ -1,0 +1,212 @@
+//! Where one step lies, given its neighbours: the likelihood of each location under both shapes.
+
+use std::ops::Range;
+
+use charn_model::engine::vector;
+
+use super::Fit;
+
+/// The log odds against a gradual step, before the data are seen.
+const GRADUAL_ODDS: f64 = -1.5;
+/// Locations are tried out to where the noncentrality of the misplaced rows reaches this.
+const HORIZON: f64 = 120.0;
+/// Sides whose residuals differ this much in variance get a scale each.
+const UNEQUAL: f64 = 5.0;
+
+/// The relative likelihood of each location, from `first` on.
+pub(crate) struct Posterior {
+    first: usize,
+    /// Sums to 1.
+    mass: Vec<f64>,
+    pub gradual: bool,
+}
+
+/// What the rows of a stretch would be under the level on one side.
+struct Side {
+    residuals: Vec<f64>,
+    log_densities: Vec<f64>,
+    scores: Vec<f64>,
+    inverse_scale: f64,
+}
+
+impl Fit<'_> {
+    /// The posterior of step `j` between the boundaries `left` and `right`. `inflation` is how much
+    /// the likelihood overstates the evidence.
+    pub fn posterior(&self, j: usize, left: usize, right: usize, inflation: f64) -> Posterior {
+        let explanation = &self.explanation;
+        let (step, shift, window) = (
+            explanation.steps[j],
+            explanation.shift(j),
+            explanation.window(j),
+        );
+        let (order, noise) = (self.filter.order(), explanation.model.noise());
+        let sides = [window.start..step.at, step.at..window.end];
+        let totals = sides.clone().map(|side| self.sums(side));
+        let intercept = shift * explanation.loading;
+        let typical =
+            (totals[0].1 / sides[0].len() as f64).min(totals[1].1 / sides[1].len() as f64);
+        let radius = (HORIZON * inflation / (intercept * intercept * typical))
+            .min(self.len() as f64) as usize
+            + 8;
+        let allowed =
+            self.problem
+                .space
+                .around(left.max(window.start), step.at, right.min(window.end));
+        let range = allowed
+            .start
+            .max(step.at.saturating_sub(radius))
+            .min(step.at)..allowed.end.min(step.at + radius).max(step.at + 1);
+        let rows = range.start..(range.end + order).min(window.end);
+
+        let reach: Vec<f64> = rows.clone().map(|t| self.reach(t)).collect();
+        let mut own = self.residuals[rows.clone()].to_vec();
+        if !step.gradual {
+            self.jump_effects(step.at, rows.end)
+                .for_each(|(t, effect)| own[t - rows.start] += shift * effect);
+        }
+        let scales = self.side_scales(&sides);
+        let side = |which: usize| {
+            let moved = |i: usize| {
+                own[i]
+                    + intercept * reach[i] * (f64::from(rows.start + i >= step.at) - which as f64)
+            };
+            let residuals: Vec<f64> = (0..own.len()).map(|i| moved(i) * scales[which]).collect();
+            let offset = scales[which].ln();
+            let log_densities = residuals
+                .iter()
+                .map(|&z| noise.log_density(z) + offset)
+                .collect();
+            let mut scores = residuals.clone();
+            noise.scores(&mut scores).unwrap_or_default();
+            scores
+                .iter_mut()
+                .zip(&reach)
+                .for_each(|(score, reach)| *score *= reach / scales[which]);
+            Side {
+                residuals,
+                log_densities,
+                scores,
+                inverse_scale: scales[which],
+            }
+        };
+        let (before, after) = (side(0), side(1));
+
+        // The sums on each side for a step at the start of the range.
+        let (head, tail) = (
+            self.sums(range.start..step.at),
+            self.sums(step.at..rows.end),
+        );
+        let mut on_left = (totals[0].0 - head.0, totals[0].1 - head.1);
+        let mut on_right = (
+            totals[1].0 - tail.0 + vector::sum(&after.scores),
+            totals[1].1 + head.1,
+        );
+        // Lags whose effect is slight change no location.
+        let strong =
+            |extra: f64| (extra * shift).abs() * (typical / self.information).sqrt() > 0.03;
+        let overshoot: Vec<f64> = self.filter.overshoot().collect();
+        let overshoot = &overshoot[..overshoot
+            .iter()
+            .rposition(|&extra| strong(extra))
+            .map_or(0, |last| last + 1)];
+        let pull: Vec<f64> = rows
+            .clone()
+            .zip(&reach)
+            .map(|(t, reach)| shift * reach * self.jump_factor(t) * after.inverse_scale)
+            .collect();
+        let (mut running, mut logs) = (0.0, Vec::with_capacity(range.len()));
+        for i in 0..range.len() {
+            let refitted = 0.5
+                * (on_left.0.powi(2) * scales[0].powi(2) / on_left.1
+                    + on_right.0.powi(2) * scales[1].powi(2) / on_right.1);
+            let landing = (i..own.len()).zip(overshoot).map(|(row, extra)| {
+                noise.log_density(after.residuals[row] - extra * pull[row])
+                    + after.inverse_scale.ln()
+                    - after.log_densities[row]
+            });
+            let gradual = running + refitted;
+            logs.push([
+                (gradual + landing.sum::<f64>()) / inflation,
+                gradual / inflation + GRADUAL_ODDS,
+            ]);
+            running += before.log_densities[i] - after.log_densities[i];
+            let weight = self.weights[range.start + i];
+            on_left = (on_left.0 + before.scores[i], on_left.1 + weight);
+            on_right = (on_right.0 - after.scores[i], on_right.1 - weight);
+        }
+        Posterior::new(range.start, &logs).unwrap_or(Posterior {
+            first: step.at,
+            mass: vec![1.0],
+            gradual: step.gradual,
+        })
+    }
+
+    /// The inverse scale of the residuals on each side: 1, unless they differ widely, as when counts
+    /// begin after a run of zeros.
+    fn side_scales(&self, sides: &[Range<usize>; 2]) -> [f64; 2] {
+        let variances = sides.clone().map(|side| {
+            let count = side.len() as f64;
+            vector::dot(&self.residuals[side.clone()], &self.residuals[side]) / count
+        });
+        let (low, high) = (
+            variances[0].min(variances[1]),
+            variances[0].max(variances[1]),
+        );
+        let usable = self.problem.series.is_tied() && sides.iter().all(|side| side.len() >= 10);
+        if usable && high > UNEQUAL * low && high > 0.1 {
+            variances.map(|v| v.max(0.01 * high).sqrt().recip())
+        } else {
+            [1.0; 2]
+        }
+    }
+}
+
+impl Posterior {
+    /// From the log weights of an abrupt and a gradual step at each location.
+    fn new(first: usize, logs: &[[f64; 2]]) -> Option<Self> {
+        let top = logs
+            .iter()
+            .flatten()
+            .copied()
+            .fold(f64::NEG_INFINITY, f64::max);
+        let weight = |log: f64| {
+            if log - top > -30.0 {
+                (log - top).exp()
+            } else {
+                0.0
+            }
+        };
+        let (mut mass, mut of_gradual) = (Vec::with_capacity(logs.len()), 0.0);
+        for &[abrupt, gradual] in logs {
+            let gradual = weight(gradual);
+            of_gradual += gradual;
+            mass.push(weight(abrupt) + gradual);
+        }
+        let total = vector::sum(&mass);
+        mass.iter_mut().for_each(|x| *x /= total);
+        (total > 0.0).then_some(Self {
+            first,
+            mass,
+            gradual: of_gradual > 0.5 * total,
+        })
+    }
+
+    /// The most likely location.
+    pub fn mode(&self) -> usize {
+        self.first
+            + (0..self.mass.len())
+                .rev()
+                .max_by(|&a, &b| self.mass[a].total_cmp(&self.mass[b]))
+                .unwrap_or(0)
+    }
+
+    /// The first location at which the mass so far reaches `share`.
+    pub fn quantile(&self, share: f64) -> usize {
+        let mut so_far = 0.0;
+        let reached = self.mass.iter().position(|mass| {
+            so_far += mass;
+            so_far >= share
+        });
+        self.first + reached.unwrap_or(self.mass.len() - 1)
+    }
+}

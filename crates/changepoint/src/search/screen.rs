@@ -1,0 +1,195 @@
+//! The indices worth trying as changes: all of a short series, and the peaks of a multiscale scan
+//! of a long one.
+
+use multiversion::multiversion;
+
+use super::{
+    Sums,
+    sums::{BLOCK, contrast},
+};
+use crate::problem::Space;
+
+/// Up to this length every index is a candidate, so that the search is exact.
+const EXHAUSTIVE: usize = 400;
+/// A change that pays its penalty shows at least about this share of it in some window, although
+/// the windows are a power of two wide and not centred on it.
+const VISIBLE: f64 = 0.35;
+
+/// The sorted candidates for changes whose noncentrality reaches `penalty`.
+pub(crate) fn candidates(sums: &Sums<'_>, space: &Space, penalty: f64) -> Vec<usize> {
+    let (n, blocks) = (sums.len(), sums.len() / BLOCK);
+    if !space.areas.is_empty() {
+        return space
+            .areas
+            .iter()
+            .flat_map(|area| area.start..area.end.min(n))
+            .collect();
+    }
+    // The windows cannot see segments shorter than a block.
+    if n <= EXHAUSTIVE || space.gap < BLOCK {
+        return (1..n).collect();
+    }
+    let ends = 4 * BLOCK;
+    let mut found: Vec<usize> = (1..ends).chain(n - ends..n).collect();
+    let (mut scores, mut weights) = (sums.block_scores.clone(), sums.block_weights.clone());
+    let (mut stride, mut contrasts) = (1, Vec::new());
+    while scores.len() > 2 {
+        scan(&scores, &weights, &mut contrasts);
+        for (i, &here) in contrasts
+            .iter()
+            .enumerate()
+            .filter(|peak| *peak.1 > VISIBLE * penalty)
+        {
+            if here >= contrasts[i.saturating_sub(1)]
+                && contrasts.get(i + 1).is_none_or(|&next| here >= next)
+            {
+                let edge = |i: usize| (i * stride * BLOCK).min(n);
+                found.push(sharpen(
+                    sums,
+                    edge(i.saturating_sub(2)),
+                    edge(i),
+                    edge(i + 2),
+                    stride * BLOCK,
+                ));
+            }
+        }
+        for prefix in [&mut scores, &mut weights] {
+            halve(prefix);
+        }
+        stride = (2 * stride).min(blocks);
+    }
+    // The best change may lie nearer to a boundary than the gap allows.
+    let edges = [0]
+        .iter()
+        .chain(&space.known)
+        .zip(space.known.iter().chain([&n]));
+    found.extend(
+        edges
+            .map(|(&left, &right)| space.between(left, right))
+            .flat_map(|range| [range.start, range.end.saturating_sub(1)]),
+    );
+    found.sort_unstable();
+    found.dedup();
+    // So may the two ends of an excursion, to each other.
+    let close = found
+        .windows(2)
+        .filter(|pair| pair[1] - pair[0] < space.gap && pair[0] >= ends && pair[1] < n - ends);
+    let stretched: Vec<usize> = close
+        .flat_map(|pair| [pair[1].saturating_sub(space.gap), pair[0] + space.gap])
+        .collect();
+    found.extend(stretched);
+    found.sort_unstable();
+    found.dedup();
+    found
+}
+
+/// Keeps every other prefix sum, and the last.
+fn halve(prefix: &mut Vec<f64>) {
+    let (last, kept) = (prefix.len() - 1, prefix.len() / 2 + 1);
+    for i in 0..kept {
+        prefix[i] = prefix[(2 * i).min(last)];
+    }
+    prefix.truncate(kept);
+}
+
+/// The contrast at each edge between the two blocks before it and the two after it.
+#[multiversion(targets("x86_64+avx2"))]
+fn scan(scores: &[f64], weights: &[f64], out: &mut Vec<f64>) {
+    let last = scores.len() - 1;
+    let at = |i: usize| (scores[i], weights[i]);
+    out.clear();
+    out.resize(last + 1, 0.0);
+    for i in [1, last - 1] {
+        out[i] = contrast(at(i.saturating_sub(2)), at(i), at((i + 2).min(last)));
+    }
+    for (out, (s, w)) in out[2..]
+        .iter_mut()
+        .zip(scores.windows(5).zip(weights.windows(5)))
+    {
+        *out = contrast((s[0], w[0]), (s[2], w[2]), (s[4], w[4]));
+    }
+}
+
+/// The best split of `left..right` near `at`, on ever finer grids.
+fn sharpen(sums: &Sums<'_>, left: usize, mut at: usize, right: usize, mut step: usize) -> usize {
+    let (before, after) = (sums.before(left), sums.before(right));
+    while step > 1 {
+        let reach = step;
+        step = (step / 4).max(1);
+        let near = (at.saturating_sub(reach)..=at + reach)
+            .step_by(step)
+            .filter(|&i| i > left && i < right);
+        let best = near
+            .map(|i| (contrast(before, sums.before(i), after), i))
+            .max_by(|a, b| a.0.total_cmp(&b.0));
+        at = best.map_or(at, |best| best.1);
+    }
+    at
+}
+
+#[cfg(test)]
+mod tests {
+    use charn_model::Random;
+
+    use super::*;
+    use crate::search::penalized;
+
+    /// The reference is the search over every index, which equals brute force.
+    #[test]
+    fn screening_keeps_the_changes_of_the_full_search() {
+        let (n, mut random) = (5003, Random::new(1));
+        let space = Space {
+            len: n,
+            gap: 5,
+            end_gap: 5,
+            first: 0,
+            known: vec![],
+            areas: vec![],
+        };
+        let all: Vec<usize> = (1..n).collect();
+        for _ in 0..30 {
+            let level = |t: usize| {
+                [
+                    (700, 0.5),
+                    (2001, -4.0),
+                    (2008, 4.0),
+                    (3333, -1.0),
+                    (4990, 30.0),
+                ]
+                .iter()
+                .filter(|c| t >= c.0)
+                .map(|c| c.1)
+                .sum::<f64>()
+            };
+            let values: Vec<f64> = (0..n).map(|t| level(t) + random.normal()).collect();
+            let sums = Sums::of_values(&values);
+            let value = |changes: Vec<usize>| {
+                let edges = [&[0][..], &changes, &[n]].concat();
+                edges
+                    .windows(2)
+                    .map(|e| {
+                        values[e[0]..e[1]].iter().sum::<f64>().powi(2) / (e[1] - e[0]) as f64 - 18.0
+                    })
+                    .sum::<f64>()
+            };
+            let (screened, full) = (
+                penalized(&sums, &space, &candidates(&sums, &space, 18.0), 18.0),
+                penalized(&sums, &space, &all, 18.0),
+            );
+            assert_eq!(screened.len(), full.len());
+            assert!(value(full) - value(screened) < 6.0);
+        }
+    }
+
+    #[test]
+    fn the_vector_scan_equals_the_scalar_formula() {
+        let mut random = Random::new(2);
+        let values: Vec<f64> = (0..400).map(|_| random.normal()).collect();
+        let (sums, mut out) = (Sums::of_values(&values), Vec::new());
+        scan(&sums.block_scores, &sums.block_weights, &mut out);
+        let mean = |from: usize| values[from..from + 8].iter().sum::<f64>() / 8.0;
+        for (i, got) in out.iter().enumerate().take(99).skip(2) {
+            assert!((got - 4.0 * (mean(4 * i) - mean(4 * i - 8)).powi(2)).abs() < 1e-10);
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! Prefix sums of the working scores and weights.
+
+use std::ops::Range;
+
+use crate::fit::Fit;
+
+/// Prefix sums are stored for every block of this many rows, which quarters their memory.
+pub(super) const BLOCK: usize = 4;
+/// A step larger than this, in standard deviations of one row, is shrunk to it. It stays a change,
+/// and its square no longer swamps the digits that weak changes need.
+const LARGEST_STEP: f64 = 1e3;
+
+/// The sums of `s[t] + w[t] * level[t]` and of `w[t]`, up to any index.
+pub(crate) struct Sums<'a> {
+    scores: &'a [f64],
+    /// `None` for weights of 1.
+    weights: Option<&'a [f64]>,
+    /// Where each level ends, and its size.
+    levels: Vec<(usize, f64)>,
+    pub(super) block_scores: Vec<f64>,
+    pub(super) block_weights: Vec<f64>,
+}
+
+impl<'a> Sums<'a> {
+    /// For independent values of unit variance.
+    pub fn of_values(values: &'a [f64]) -> Self {
+        Self::new(values, None, vec![(values.len(), 0.0)])
+    }
+
+    /// For the scores of a fit, with its steps put back.
+    pub fn of_fit(fit: &'a Fit<'_>) -> Self {
+        let explanation = &fit.explanation;
+        let mut levels = vec![(explanation.edge(1), 0.0)];
+        for (j, step) in explanation.steps.iter().enumerate() {
+            let largest = LARGEST_STEP / fit.weights[step.at].min(fit.weights[step.at - 1]).sqrt();
+            let shift = (explanation.shift(j) * explanation.loading)
+                .max(-largest)
+                .min(largest);
+            levels.push((explanation.edge(j + 2), levels[j].1 + shift));
+        }
+        Self::new(&fit.scores, Some(&fit.weights), levels)
+    }
+
+    pub(super) fn new(
+        scores: &'a [f64],
+        weights: Option<&'a [f64]>,
+        levels: Vec<(usize, f64)>,
+    ) -> Self {
+        let blocks = scores.len() / BLOCK;
+        let [mut block_scores, mut block_weights] =
+            [(); 2].map(|()| Vec::with_capacity(blocks + 1));
+        let mut sums = Self {
+            scores,
+            weights,
+            levels,
+            block_scores: Vec::new(),
+            block_weights: Vec::new(),
+        };
+        let (mut total, mut segment) = ((0.0, 0.0), 0);
+        let add = |block: &[f64]| (block[0] + block[1]) + (block[2] + block[3]);
+        for start in (0..blocks).map(|block| block * BLOCK) {
+            block_scores.push(total.0);
+            block_weights.push(total.1);
+            while sums.levels[segment].0 <= start {
+                segment += 1;
+            }
+            let ((end, level), rows) = (sums.levels[segment], start..start + BLOCK);
+            let more = if end >= rows.end {
+                let weight = weights.map_or(BLOCK as f64, |weights| add(&weights[rows.clone()]));
+                (add(&scores[rows]) + weight * level, weight)
+            } else {
+                sums.of_rows(rows)
+            };
+            total = (total.0 + more.0, total.1 + more.1);
+        }
+        block_scores.push(total.0);
+        block_weights.push(total.1);
+        (sums.block_scores, sums.block_weights) = (block_scores, block_weights);
+        sums
+    }
+
+    fn of_rows(&self, rows: Range<usize>) -> (f64, f64) {
+        let mut segment = if rows.is_empty() {
+            0
+        } else {
+            self.levels.partition_point(|level| level.0 <= rows.start)
+        };
+        rows.fold((0.0, 0.0), |(score, weight), t| {
+            segment += usize::from(self.levels[segment].0 <= t);
+            let own = self.weights.map_or(1.0, |weights| weights[t]);
+            (
+                score + self.scores[t] + own * self.levels[segment].1,
+                weight + own,
+            )
+        })
+    }
+
+    pub fn len(&self) -> usize {
+        self.scores.len()
+    }
+
+    /// The two sums over the rows before `index`.
+    pub fn before(&self, index: usize) -> (f64, f64) {
+        let (block, rest) = (index / BLOCK, self.of_rows(index / BLOCK * BLOCK..index));
+        (
+            self.block_scores[block] + rest.0,
+            self.block_weights[block] + rest.1,
+        )
+    }
+
+    /// The noncentrality of a change `at` between two boundaries.
+    pub fn contrast(&self, left: usize, at: usize, right: usize) -> f64 {
+        contrast(self.before(left), self.before(at), self.before(right))
+    }
+}
+
+/// The noncentrality of a split, from the prefix sums at its three indices.
+#[inline(always)]
+pub(super) fn contrast(left: (f64, f64), at: (f64, f64), right: (f64, f64)) -> f64 {
+    let (before, after) = (at.1 - left.1, right.1 - at.1);
+    let difference = (right.0 - at.0) * before - (at.0 - left.0) * after;
+    difference * difference / (before * after * (before + after))
+}

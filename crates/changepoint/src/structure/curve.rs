@@ -1,0 +1,124 @@
+//! A trend: a polynomial, or a line with bends.
+
+use crate::Trend;
+
+pub(crate) const MAX_DEGREE: i32 = 8;
+pub(crate) const MAX_BENDS: usize = 6;
+
+/// One regressor, as a function of the position `x`, which runs from -1 to 1 over the rows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Term {
+    Power(i32),
+    /// `max(x - knot, 0)`.
+    Bend(f64),
+}
+
+impl Term {
+    #[inline]
+    pub fn at(self, x: f64) -> f64 {
+        match self {
+            Self::Power(degree) => (1..degree).fold(x, |power, _| power * x),
+            Self::Bend(knot) => (x - knot).max(0.0),
+        }
+    }
+
+    /// Its charge, in multiples of the BIC's charge for one parameter. A curve or a bend can mimic
+    /// a few steps, which are the default reading, so these cost more than the slope.
+    pub fn price(self) -> f64 {
+        match self {
+            Self::Power(1) => 1.0,
+            Self::Power(_) => 1.5,
+            Self::Bend(_) => 2.2,
+        }
+    }
+}
+
+/// A sum of terms. Without any, it is no trend.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Curve {
+    pub terms: Vec<Term>,
+    pub coefficients: Vec<f64>,
+    /// The change in position from one row to the next.
+    pub pace: f64,
+}
+
+impl Curve {
+    pub fn none(rows: usize) -> Self {
+        Self {
+            terms: Vec::new(),
+            coefficients: Vec::new(),
+            pace: 2.0 / rows.saturating_sub(1).max(1) as f64,
+        }
+    }
+
+    pub fn is_none(&self) -> bool {
+        self.terms.is_empty()
+    }
+
+    pub fn position(&self, row: f64) -> f64 {
+        row * self.pace - 1.0
+    }
+
+    pub fn at(&self, row: f64) -> f64 {
+        let x = self.position(row);
+        self.terms
+            .iter()
+            .zip(&self.coefficients)
+            .map(|(term, coefficient)| coefficient * term.at(x))
+            .sum()
+    }
+
+    /// Subtracts the trend from the values of consecutive rows.
+    pub fn subtract(&self, values: &mut [f64], first_row: usize) {
+        const BLOCK: usize = 256;
+        if self.is_none() {
+            return;
+        }
+        for (block, values) in values.chunks_mut(BLOCK).enumerate() {
+            let start = self.position((first_row + block * BLOCK) as f64);
+            let x = |i: usize| start + f64::from(i as i32) * self.pace;
+            // The powers come in order, so each is one multiplication from the last.
+            let mut powers = [1.0; BLOCK];
+            for (term, coefficient) in self.terms.iter().zip(&self.coefficients) {
+                for (i, (value, power)) in values.iter_mut().zip(&mut powers).enumerate() {
+                    *value -= coefficient
+                        * if let Term::Bend(knot) = term {
+                            (x(i) - knot).max(0.0)
+                        } else {
+                            *power *= x(i);
+                            *power
+                        };
+                }
+            }
+        }
+    }
+
+    pub fn price(&self) -> f64 {
+        self.terms.iter().map(|term| term.price()).sum()
+    }
+
+    /// The rows of the bends, in order.
+    pub fn bends(&self) -> Vec<usize> {
+        let knots = self.terms.iter().filter_map(|term| {
+            if let Term::Bend(knot) = term {
+                Some(knot)
+            } else {
+                None
+            }
+        });
+        let mut rows: Vec<usize> = knots
+            .map(|knot| ((knot + 1.0) / self.pace).round() as usize)
+            .collect();
+        rows.sort_unstable();
+        rows
+    }
+
+    pub fn shape(&self) -> Trend {
+        match self.terms.last() {
+            None => Trend::None,
+            Some(Term::Power(1)) => Trend::Linear,
+            Some(Term::Power(_)) => Trend::Curved,
+            Some(Term::Bend(_)) => Trend::Bent,
+        }
+    }
+}

@@ -1,0 +1,312 @@
+//! Finds a cycle as a line that stands out of its surroundings in the spectrum.
+//!
+//! Steps, trends and autocorrelation all have smooth spectra, so the ratio of an ordinate to its
+//! neighbours shows a cycle without a model for any of them.
+
+use std::{cell::RefCell, f64::consts::TAU};
+
+use charn_model::engine::{Gaps, summary};
+use realfft::RealFftPlanner;
+
+use super::Wave;
+
+/// With fewer repeats a cycle cannot be told from a curved trend.
+const MIN_CYCLES: f64 = 2.75;
+/// With fewer repeats a cycle must also beat steps in a contest.
+const MANY_CYCLES: f64 = 7.5;
+/// The chance of finding a line in a smooth spectrum.
+const FALSE_LINE: f64 = 0.005;
+/// The ratio that admits a further harmonic of an established cycle.
+const HARMONIC_RATIO: f64 = 4.5;
+const MAX_HARMONICS: usize = 200;
+/// The neighbours on each side that give an ordinate's background.
+const NEIGHBOURS: usize = 24;
+/// Periods that any repeating pattern is taken to be a cycle of: all short ones, and the days and
+/// weeks of common sampling rates.
+const SHORT_PERIOD: f64 = 60.0;
+const COMMON_PERIODS: [f64; 8] = [96.0, 144.0, 168.0, 288.0, 336.0, 365.0, 365.25, 1440.0];
+
+thread_local! {
+    static PLANNER: RefCell<RealFftPlanner<f64>> = RefCell::new(RealFftPlanner::new());
+}
+
+/// The clearest cycle of `values`, or the one with the `given` period, fitted to them.
+pub(crate) fn find_wave(
+    values: &[f64],
+    gaps: &Gaps,
+    given: Option<f64>,
+    likely: &[f64],
+) -> Option<Wave> {
+    let spectrum = Spectrum::new(values, gaps)?;
+    let period = given.or_else(|| spectrum.period(likely))?;
+    let most = ((period / 2.0 + 1e-9) as usize).min(MAX_HARMONICS);
+    let stands_out =
+        |h: &usize| spectrum.ratio(*h as f64 / period) > HARMONIC_RATIO + (*h as f64).ln();
+    let mut harmonics: Vec<usize> = (1..=most).filter(|h| *h == 1 || stands_out(h)).collect();
+    // A strong short season is cheap to fit whole, and its lines hide each other in a short series.
+    if period.fract() == 0.0 && period <= 12.0 && (given.is_some() || 2 * harmonics.len() >= most) {
+        harmonics = (1..=most).collect();
+    }
+    let calendar = period <= SHORT_PERIOD
+        || likely
+            .iter()
+            .chain(&COMMON_PERIODS)
+            .any(|&known| known == period);
+    let many = spectrum.rows / period >= MANY_CYCLES;
+    let mut wave = Wave::new(period, harmonics, given.is_some() || (calendar && many));
+    wave.absorb(&mut detrended(values), gaps, f64::INFINITY);
+    (wave.certain || likely.contains(&period) || !wave.is_square()).then_some(wave)
+}
+
+/// `values` less their least-squares line.
+fn detrended(values: &[f64]) -> Vec<f64> {
+    let n = values.len() as f64;
+    let x = |i: usize| i as f64 - 0.5 * (n - 1.0);
+    let (sum, moment) = values
+        .iter()
+        .enumerate()
+        .fold((0.0, 0.0), |(s, m), (i, value)| {
+            (s + value, m + x(i) * value)
+        });
+    let (mean, slope) = (sum / n, 12.0 * moment / (n * (n * n - 1.0)));
+    values
+        .iter()
+        .enumerate()
+        .map(|(i, value)| value - mean - slope * x(i))
+        .collect()
+}
+
+struct Spectrum {
+    rows: f64,
+    /// The tapered series, with zeros for missing rows.
+    tapered: Vec<f64>,
+    /// The periodogram at multiples of `1 / length`.
+    power: Vec<f64>,
+    length: f64,
+}
+
+impl Spectrum {
+    fn new(values: &[f64], gaps: &Gaps) -> Option<Self> {
+        let rows = gaps.row(values.len().checked_sub(1)?) + 1;
+        let mut tapered = detrended(values);
+        if rows > values.len() {
+            tapered = spread_out(&tapered, gaps, rows);
+        }
+        for (row, value) in tapered.iter_mut().enumerate() {
+            let x = (2 * row + 1) as f64 / rows as f64 - 1.0;
+            *value *= (1.0 - x * x).powi(2);
+        }
+        // Padding makes the grid fine enough not to step over a line.
+        let least = if rows < 20_000 { 2 * rows } else { rows };
+        let length = (5..=8)
+            .map(|eighths| least.next_power_of_two() / 8 * eighths)
+            .find(|&n| n >= least && n % 7 != 0)?;
+        let mut input = Vec::with_capacity(length);
+        input.extend(
+            tapered
+                .iter()
+                .copied()
+                .chain(std::iter::repeat(0.0))
+                .take(length),
+        );
+        // Plans for long series are large, and are not kept.
+        let plan = |planner: &mut RealFftPlanner<f64>| planner.plan_fft_forward(length);
+        let transform = if length <= 1 << 16 {
+            PLANNER.with_borrow_mut(plan)
+        } else {
+            plan(&mut RealFftPlanner::new())
+        };
+        let mut output = transform.make_output_vec();
+        transform.process(&mut input, &mut output).ok()?;
+        input.clear();
+        input.extend(output.iter().map(|c| c.norm_sqr()));
+        Some(Self {
+            rows: rows as f64,
+            tapered,
+            power: input,
+            length: length as f64,
+        })
+    }
+
+    fn power_at(&self, frequency: f64) -> f64 {
+        let folded = if frequency > 0.5 {
+            1.0 - frequency
+        } else {
+            frequency
+        };
+        self.power[((folded * self.length).round() as usize).min(self.power.len() - 1)]
+    }
+
+    /// The mean power around `frequency`, from the median on its higher side, and the number of
+    /// independent ordinates behind it.
+    fn background(&self, frequency: f64) -> (f64, f64) {
+        let cycles = frequency * self.rows;
+        let reach = ((0.7 * cycles) as usize).clamp(8, NEIGHBOURS);
+        let side = |sign: f64| {
+            let near = (0..reach)
+                .map(|i| cycles + sign * (2.5 + i as f64))
+                .filter(|&c| c >= 1.0 && c < self.rows - 1.0);
+            let mut powers: Vec<f64> = near.map(|c| self.power_at(c / self.rows)).collect();
+            (
+                summary::median(&mut powers) / std::f64::consts::LN_2,
+                powers.len() as f64,
+            )
+        };
+        let (low, high) = (side(-1.0), side(1.0));
+        (
+            low.0.max(high.0).max(f64::MIN_POSITIVE),
+            0.45 * (low.1 + high.1),
+        )
+    }
+
+    fn ratio(&self, frequency: f64) -> f64 {
+        self.power_at(frequency) / self.background(frequency).0
+    }
+
+    /// Minus the log of the chance that a smooth spectrum has such a ratio at `frequency`.
+    fn surprise(&self, frequency: f64) -> f64 {
+        let (background, freedom) = self.background(frequency);
+        freedom * (self.power_at(frequency) / background / freedom).ln_1p()
+    }
+
+    /// The period of the strongest line that stands out.
+    fn period(&self, likely: &[f64]) -> Option<f64> {
+        // A line at the highest frequency has a real amplitude, and so a longer tail.
+        let passes = |frequency: f64, tries: f64| {
+            self.surprise(frequency)
+                * if frequency > 0.5 - 1.0 / self.rows {
+                    0.55
+                } else {
+                    1.0
+                }
+                > (tries / FALSE_LINE).ln()
+        };
+        let usable = |period: &f64| *period >= 2.0 && self.rows / period >= MIN_CYCLES;
+        // Few frequencies are low, and a contest guards them, so they count as few tries.
+        let mut lines: Vec<f64> = self
+            .peaks()
+            .filter(|&f| {
+                passes(
+                    f,
+                    if f * self.rows < MANY_CYCLES {
+                        0.5
+                    } else {
+                        self.rows
+                    },
+                )
+            })
+            .collect();
+        lines.extend(
+            likely
+                .iter()
+                .filter(|p| usable(p))
+                .map(|p| p.recip())
+                .filter(|&f| passes(f, 1.0)),
+        );
+        let strongest = lines
+            .into_iter()
+            .max_by(|a, b| self.power_at(*a).total_cmp(&self.power_at(*b)))?;
+        // Rounding noise in a series without any noise is no cycle.
+        if self.power_at(strongest) < 1e-6 * self.rows {
+            return None;
+        }
+        let frequency = self.refined(strongest);
+        let slack = if self.ratio(frequency) > 1000.0 {
+            0.1
+        } else {
+            0.3
+        } / self.rows;
+        let fits = |period: f64, harmonic: f64| (frequency - harmonic / period).abs() < slack;
+        let own = |period: &f64| self.ratio(period.recip()) > HARMONIC_RATIO;
+        let expected = likely
+            .iter()
+            .copied()
+            .filter(|p| usable(p) && fits(*p, (p * frequency).round()));
+        if let Some(period) = expected
+            .filter(|p| p * frequency < 1.5 || own(p))
+            .min_by(f64::total_cmp)
+        {
+            return Some(period);
+        }
+        // The strongest line may be a harmonic.
+        let harmonic = (2..=12)
+            .rev()
+            .map(f64::from)
+            .find(|h| usable(&(h / frequency)) && passes(frequency / h, 1.0))
+            .unwrap_or(1.0);
+        let period = harmonic / frequency;
+        Some(
+            if fits(period.round(), harmonic) {
+                period.round()
+            } else {
+                period
+            }
+            .max(2.0),
+        )
+    }
+
+    /// The frequency of the highest ordinate in each short stretch, where it is well above the rest.
+    fn peaks(&self) -> impl Iterator<Item = f64> + '_ {
+        let per_cycle = self.length / self.rows;
+        let mut start = (MIN_CYCLES * per_cycle).ceil() as usize;
+        std::iter::from_fn(move || {
+            let width = (start / 2).clamp(2, (64.0 * per_cycle) as usize);
+            let stretch = self
+                .power
+                .get(start..self.power.len().min(start + width))
+                .filter(|s| !s.is_empty())?;
+            let (offset, &top) = stretch
+                .iter()
+                .enumerate()
+                .max_by(|a, b| a.1.total_cmp(b.1))?;
+            let at = start + offset;
+            start += width;
+            let local =
+                top >= self.power[at - 1] && self.power.get(at + 1).is_none_or(|&next| top >= next);
+            // A line leaves most of a stretch far below it.
+            let low = stretch.iter().filter(|&&power| power < top / 12.0).count();
+            Some(
+                (local && (width < 40 || 3 * low >= 2 * stretch.len()))
+                    .then_some(at as f64 / self.length),
+            )
+        })
+        .flatten()
+    }
+
+    /// The exact peak near `frequency`, by parabolas through the log power.
+    fn refined(&self, mut frequency: f64) -> f64 {
+        let log_power = |frequency: f64| {
+            let (sine, cosine) = (TAU * frequency).sin_cos();
+            let turn = |(re, im): (f64, f64), value: &f64| {
+                (re * cosine - im * sine + value, re * sine + im * cosine)
+            };
+            let (re, im) = self.tapered.iter().fold((0.0, 0.0), turn);
+            (re * re + im * im).ln()
+        };
+        for width in [0.5 / self.rows, 0.05 / self.rows] {
+            let [left, middle, right] =
+                [-width, 0.0, width].map(|offset| log_power(frequency + offset));
+            if left + right < 2.0 * middle {
+                frequency +=
+                    (0.5 * (left - right) / (left + right - 2.0 * middle)).clamp(-2.0, 2.0) * width;
+            }
+        }
+        frequency.min(0.5)
+    }
+}
+
+/// `values` on their rows, with straight lines across the gaps. Zeros there would turn regular
+/// gaps, such as weekends, into a cycle.
+fn spread_out(values: &[f64], gaps: &Gaps, rows: usize) -> Vec<f64> {
+    let mut out = Vec::with_capacity(rows);
+    for (indices, row) in gaps.stretches(values.len()) {
+        let next = values[indices.start];
+        let (last, steps) = (
+            out.last().copied().unwrap_or(next),
+            (row + 1 - out.len()) as f64,
+        );
+        out.extend((1..=row - out.len()).map(|i| last + (next - last) * i as f64 / steps));
+        out.extend(&values[indices]);
+    }
+    out
+}
