@@ -3,6 +3,8 @@
 mod args;
 mod messages;
 mod summary;
+#[cfg(test)]
+mod tests;
 
 use std::fs::File;
 use std::io::{self, IsTerminal};

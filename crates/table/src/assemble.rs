@@ -3,7 +3,7 @@
 mod order;
 
 use crate::cell::missing;
-use crate::extract::{Extract, Read};
+use crate::extract::{Extract, Read, Stamps};
 use crate::{Columns, Decimal, Error, Labels, Options, Series, Table, Time, Warning};
 use order::Ordered;
 
@@ -64,10 +64,11 @@ pub(crate) fn assemble(
             .zip(extract.group_of_row)
             .for_each(|(row, group)| members[group as usize].push(row));
         for ((group, name), rows) in (0..).zip(&extract.group_names).zip(members) {
-            let labels = extract
-                .labels
-                .as_ref()
-                .map(|(texts, clock)| (texts.pick(&rows), *clock));
+            let labels = extract.labels.as_ref().map(|all| Stamps {
+                texts: all.texts.pick(&rows),
+                clock: all.clock,
+                times: all.times.as_ref().map(|times| pick(times, &rows)),
+            });
             let ordered = Ordered::new(labels, rows.len());
             table.summary.reversed |= ordered.reversed;
             let name = if name.is_empty() { "(blank)" } else { name };

@@ -116,6 +116,9 @@ pub enum Error {
     /// None of these columns, which are all that the table has, holds values.
     #[error("no column holds numbers to analyse; the columns are {}", list(.0))]
     NoNumbers(Vec<String>),
+    /// The columns are named by times, or there is a single row of many numbers.
+    #[error("time seems to run along the rows, not down the columns")]
+    Sideways,
     /// Every value of this series is missing.
     #[error("every value of {} is missing", quote(.0))]
     AllMissing(String),

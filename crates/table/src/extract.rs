@@ -1,5 +1,6 @@
 //! One pass over the rows, which collects labels, groups and values.
 
+mod classify;
 mod labeller;
 mod values;
 
@@ -7,21 +8,21 @@ use std::collections::HashMap;
 
 use indexmap::IndexSet;
 
-use crate::cell::{self, Kind, missing};
-use crate::labels::Texts;
+use crate::cell::Kind;
 use crate::rows::{Row, Rows};
 use crate::select::Roles;
 use crate::shape::Shape;
 use crate::source::Origin;
-use crate::time::{Clock, Form};
 use crate::{Columns, Error, Limit, Options, Summary, Warning};
+use classify::Class;
 use labeller::Labeller;
+pub(crate) use labeller::Stamps;
 pub(crate) use values::{Fault, Read};
 use values::{Problem, Values};
 
 /// All that is kept of the text, in the order of the input.
 pub(crate) struct Extract {
-    pub labels: Option<(Texts, Clock)>,
+    pub labels: Option<Stamps>,
     pub columns: Vec<Read>,
     pub group_names: IndexSet<String>,
     /// Empty without groups.
@@ -30,16 +31,6 @@ pub(crate) struct Extract {
     pub faults: HashMap<(u32, usize), Fault>,
     pub summary: Summary,
     pub warnings: Vec<Warning>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Class {
-    Data,
-    Empty,
-    /// A comment or a repeated header.
-    Aside,
-    /// Anything else: a note if no data follow, and otherwise a bad row.
-    Note,
 }
 
 /// How many rows share a flaw, and the line of the first.
@@ -57,7 +48,7 @@ struct Pass<'a> {
     roles: &'a Roles,
     /// Whether one series was asked for, so that its first fault ends the reading.
     is_single: bool,
-    labeller: Option<Labeller>,
+    labeller: Option<Labeller<'a>>,
     values: Vec<Values>,
     empty_rows: Tally,
     short_rows: Tally,
@@ -76,7 +67,7 @@ pub(crate) fn extract(
         is_single: roles.by.is_none() && roles.values.len() == 1 && options.columns != Columns::All,
         labeller: roles
             .form
-            .map(|form| Labeller::new(form, options.date_order)),
+            .map(|form| Labeller::new(form, &roles.time, options.date_order)),
         values: roles
             .values
             .iter()
@@ -123,142 +114,6 @@ pub(crate) fn extract(
 }
 
 impl Pass<'_> {
-    /// Makes the row's label the one that `push` takes. False if the row has no valid time.
-    fn label(&mut self, row: &Row<'_>) -> bool {
-        let cells = self.roles.time.iter().map(|&index| row.cell(index));
-        self.labeller
-            .as_mut()
-            .is_none_or(|labeller| labeller.compose(cells))
-    }
-
-    fn classify(&mut self, row: &Row<'_>) -> Class {
-        let shape = self.shape;
-        if row.width() == 0 {
-            // pandas writes a missing value of a single column as "".
-            return if shape.columns.len() == 1 && row.text.contains('"') {
-                Class::Data
-            } else {
-                Class::Empty
-            };
-        }
-        let has_records = matches!(shape.origin, Origin::Json { .. });
-        if !has_records && shape.is_comment(row) {
-            return Class::Aside;
-        }
-        let is_timed = self.roles.form.is_some_and(|form| form != Form::Text);
-        let is_prose = || {
-            row.width() > shape.columns.len()
-                && !row.filled().skip(1).any(cell::is_number)
-                && shape.body.split.is_spaces()
-        };
-        if self.label(row)
-            && if is_timed {
-                !is_prose()
-            } else {
-                self.holds_values(row)
-            }
-        {
-            Class::Data
-        } else if shape
-            .header
-            .as_ref()
-            .is_some_and(|header| header.filled().eq(row.filled()))
-        {
-            Class::Aside
-        } else if has_records {
-            Class::Data
-        } else {
-            Class::Note
-        }
-    }
-
-    /// Tells data from notes where no time does.
-    fn holds_values(&self, row: &Row<'_>) -> bool {
-        const TOTALS: [&str; 8] = [
-            "total",
-            "totals",
-            "grand total",
-            "sum",
-            "mean",
-            "average",
-            "summe",
-            "gesamt",
-        ];
-        let (shape, first) = (self.shape, row.cell(0));
-        if self.roles.by != Some(0)
-            && TOTALS
-                .iter()
-                .any(|word| word.eq_ignore_ascii_case(first.trim_end_matches(':')))
-        {
-            return false;
-        }
-        let of_kind = |kind: Kind| {
-            shape
-                .columns
-                .iter()
-                .enumerate()
-                .filter(move |(_, column)| column.kind == kind)
-                .map(|(index, _)| row.cell(index))
-        };
-        let is_full = row.cells.len() >= shape.columns.len();
-        let is_mistyped = |cell: &str| cell.starts_with(char::is_numeric) && !cell.contains(' ');
-        let is_named = || {
-            of_kind(Kind::Text)
-                .next()
-                .is_some_and(|name| !name.contains(':') && name.len() < 40)
-        };
-        let is_gap = || row.filled().all(|cell| shape.missing.is_word(cell));
-        of_kind(Kind::Number).any(|cell| cell::is_number(cell) || is_mistyped(cell))
-            || is_gap()
-            || ((is_full || shape.origin != Origin::Text) && is_named())
-    }
-
-    /// Reads rows that are not data, up to the byte `end`, where data follow.
-    fn read_between(&mut self, rows: Rows<'_>, end: usize) -> Result<(), Error> {
-        for mut row in rows.take_while(|row| row.offset < end) {
-            let is_placed = self.shape.alignment.place(&mut row);
-            // Without a time, an empty row is all that holds the place of a missing value.
-            let is_value = self.roles.time.is_empty()
-                && self.roles.by.is_none()
-                && (row.cells.len() > 1 || (self.empty_line_is_value && self.out.summary.rows > 0));
-            match self.classify(&row) {
-                Class::Empty if is_value => {
-                    self.empty_rows.add(row.line);
-                    self.push(&row, true)?;
-                }
-                Class::Empty if self.out.summary.rows == 0 => {}
-                Class::Empty | Class::Aside => self.out.summary.skipped_within += 1,
-                Class::Data | Class::Note => self.push(&row, is_placed)?,
-            }
-        }
-        Ok(())
-    }
-
-    fn read_notes(&mut self, rows: Rows<'_>) {
-        let mut doubt = None;
-        for row in rows.filter(|row| row.width() > 0) {
-            self.out.summary.skipped_below += 1;
-            self.out
-                .summary
-                .declared_missing
-                .extend(missing::declared(row.text));
-            let is_like_data = |&index: &usize| {
-                cell::is_number(row.cell(index))
-                    || (row.cells.len() == 1 && index == 0 && !row.cell(0).contains([' ', '`']))
-            };
-            if doubt.is_none()
-                && row.comment().is_none()
-                && self.roles.values.iter().any(is_like_data)
-            {
-                doubt = Some(Warning::SkippedRow {
-                    place: self.shape.origin.place(row.line),
-                    text: row.text.into(),
-                });
-            }
-        }
-        self.out.warnings.extend(doubt);
-    }
-
     fn group(&mut self, name: &str) -> Result<u32, Error> {
         let names = &mut self.out.group_names;
         let latest = self
@@ -293,7 +148,7 @@ impl Pass<'_> {
         }
         let group = roles.by.map(|by| self.group(row.cell(by))).transpose()?;
         if let Some(labeller) = &mut self.labeller
-            && !labeller.keep()?
+            && !labeller.keep(row)?
         {
             let mut fault = fault(Problem::NotATime, roles.time[0]);
             fault.text = roles
@@ -353,8 +208,8 @@ impl Pass<'_> {
             return Err(Error::Empty);
         }
         if let Some(labeller) = self.labeller {
-            let (texts, clock, order) = labeller.finish()?;
-            (out.labels, out.summary.date_order) = (Some((texts, clock)), order);
+            let (stamps, order) = labeller.finish()?;
+            (out.labels, out.summary.date_order) = (Some(stamps), order);
         }
         let declared = &mut out.summary.declared_missing;
         declared.sort_unstable();

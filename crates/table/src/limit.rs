@@ -16,7 +16,7 @@ pub enum Limit {
     Columns,
     /// Series returned.
     Series,
-    /// Values in all the series returned, or cells in a sheet or a JSON table.
+    /// Values in all the series returned, lines of text, or cells in a sheet or a JSON table.
     Values,
 }
 
@@ -48,7 +48,7 @@ impl fmt::Display for Limit {
             Self::LineBytes => write!(f, "{millions} MB in a line"),
             Self::Columns => write!(f, "{millions} million columns"),
             Self::Series => write!(f, "{millions} million series"),
-            Self::Values => write!(f, "{millions} million values"),
+            Self::Values => write!(f, "{millions} million values or lines"),
         }
     }
 }

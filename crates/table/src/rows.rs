@@ -180,7 +180,9 @@ fn trim(cell: &str) -> &str {
 
 fn split_plain<'a>(line: &'a str, delimiter: u8, cells: &mut Vec<Cow<'a, str>>) {
     let mut start = 0;
-    for end in memchr::memchr_iter(delimiter, line.as_bytes()).take(Limit::Columns.max()) {
+    // Cells are too short for a vectorized search to pay.
+    let ends = (0..line.len()).filter(|&at| line.as_bytes()[at] == delimiter);
+    for end in ends.take(Limit::Columns.max()) {
         cells.push(trim(&line[start..end]).into());
         start = end + 1;
     }

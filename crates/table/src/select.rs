@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::cell::Kind;
+use crate::cell::{self, Kind};
 use crate::shape::Shape;
 use crate::time::{self, Form};
 use crate::{Columns, Error, Limit, Options, Time};
@@ -107,6 +107,12 @@ impl Roles {
             .copied()
             .filter(|&index| matches!(shape.columns[index].kind, Kind::Text | Kind::Time))
             .collect();
+        if values.is_empty()
+            && form.is_none_or(|form| form == Form::Text)
+            && is_sideways(shape, &free)
+        {
+            return Err(Error::Sideways);
+        }
         let values = if values.is_empty() {
             candidates(shape, free, options.columns == Columns::All)?
         } else {
@@ -121,6 +127,20 @@ impl Roles {
             others,
         })
     }
+}
+
+fn is_sideways(shape: &Shape<'_>, free: &[usize]) -> bool {
+    let numbers = || {
+        free.iter()
+            .map(|&index| &shape.columns[index])
+            .filter(|column| column.kind == Kind::Number)
+    };
+    let is_time = |name: &str| {
+        name.parse::<u64>()
+            .map_or_else(|_| cell::is_time(name), |year| (1700..2200).contains(&year))
+    };
+    let is_one_row = shape.header.is_none() && shape.sample.len() == 1;
+    numbers().count() > 2 && (is_one_row || numbers().all(|column| is_time(&column.name)))
 }
 
 /// The columns that could hold values, with those of numbers first unless `all` are wanted.

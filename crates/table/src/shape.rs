@@ -2,8 +2,9 @@
 
 mod aligned;
 mod dialect;
+mod first_data;
 mod header;
-mod start;
+mod pattern;
 
 use std::collections::HashMap;
 
@@ -13,7 +14,7 @@ use crate::rows::{Row, Rows, Split};
 use crate::source::{Origin, Source};
 use crate::{Decimal, Error, Limit, Options, Warning};
 pub(crate) use aligned::Alignment;
-use start::Pattern;
+use pattern::Pattern;
 
 pub(crate) struct Column {
     pub name: String,
@@ -59,7 +60,7 @@ fn first_rows(rows: Rows<'_>) -> Result<(Vec<Row<'_>>, bool), Error> {
         Limit::Columns.check(row.cells.len())?;
         let allowance = match bytes {
             ..250_000 => 2000,
-            ..8_000_000 => 50,
+            250_000..8_000_000 => 50,
             _ => 4,
         };
         if count >= allowance || kept.len() >= 100_000 {
@@ -156,12 +157,27 @@ impl<'a> Shape<'a> {
             pattern,
         };
         shape.describe_columns(layout.names, width, options.decimal);
+        if options.header.is_none() && shape.header.is_none() && width == 1 {
+            shape.warnings.extend(shape.possible_header());
+        }
         Ok(shape)
+    }
+
+    /// pandas heads a series without a name with `0`, and people head one with its year.
+    fn possible_header(&self) -> Option<Warning> {
+        let first = self.sample.first()?.cell(0);
+        let is_name = first
+            .parse::<u16>()
+            .is_ok_and(|number| number == 0 || (1900..2100).contains(&number));
+        let are_fractions =
+            self.sample.len() > 10 && self.cells(0).skip(1).all(|cell| cell.contains(['.', ',']));
+        (is_name && are_fractions && !matches!(self.origin, Origin::Json { .. }))
+            .then(|| Warning::PossibleHeader { text: first.into() })
     }
 
     fn describe_columns(&mut self, mut names: Vec<String>, width: usize, decimal: Option<Decimal>) {
         names.resize(width, String::new());
-        let kinds = start::kinds(self.sample.iter(), width, &self.missing);
+        let kinds = pattern::kinds(self.sample.iter(), width, &self.missing);
         let first =
             (0..width).find(|&index| kinds[index] != Kind::Empty || !names[index].is_empty());
         let mut uses = HashMap::new();

@@ -1,6 +1,7 @@
 //! From bytes to delimited text. Sheets and JSON are rewritten with tabs, so that one parser reads all.
 
 mod encoding;
+mod grid;
 mod json;
 mod sheet;
 
@@ -133,7 +134,7 @@ fn damaged(format: &'static str, cause: impl ToString) -> Error {
 fn read_bounded(mut input: impl Read, max_bytes: usize) -> Result<Vec<u8>, Error> {
     let mut chunk = vec![0; 1 << 16];
     let mut bytes = Vec::new();
-    let mut line_start = 0;
+    let (mut line_start, mut lines) = (0, 0);
     loop {
         let fresh = match input.read(&mut chunk) {
             Ok(0) => return Ok(bytes),
@@ -147,6 +148,11 @@ fn read_bounded(mut input: impl Read, max_bytes: usize) -> Result<Vec<u8>, Error
         let line_end = bytes.len() + memchr::memchr2(b'\n', b'\r', fresh).unwrap_or(fresh.len());
         if line_end - line_start > Limit::LineBytes.max() && has_lines(&bytes) {
             return Err(Error::TooLarge(Limit::LineBytes));
+        }
+        // Endless short lines would otherwise be refused only at the limit on bytes.
+        lines += memchr::memchr_iter(b'\n', fresh).count();
+        if lines > Limit::Values.max() && has_lines(&bytes) {
+            return Err(Error::TooLarge(Limit::Values));
         }
         if let Some(last) = memchr::memrchr2(b'\n', b'\r', fresh) {
             line_start = bytes.len() + last + 1;

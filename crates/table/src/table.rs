@@ -29,7 +29,7 @@ impl Series {
         &self.name
     }
 
-    /// One value for each label: finite, or NaN where it is missing.
+    /// One value for each label: finite, or NaN where it is missing. At least one is finite.
     ///
     /// # Errors
     ///

@@ -5,8 +5,11 @@ mod clock;
 mod detect;
 mod form;
 mod moment;
+mod names;
+mod numeric;
 mod of_day;
 mod spacing;
+mod tokens;
 
 use std::fmt::Write;
 
@@ -14,9 +17,10 @@ use crate::DateOrder;
 
 pub(crate) use calendar::Calendar;
 pub(crate) use clock::Clock;
-pub(crate) use detect::{detect, is_bookkeeping, is_time_name, named};
+pub(crate) use detect::{detect, is_bookkeeping, named};
 pub(crate) use form::Form;
-pub(crate) use moment::Moment;
+pub(crate) use moment::{Length, Moment};
+pub(crate) use names::is_time_name;
 pub(crate) use spacing::Spacing;
 
 pub(crate) const ORDERS: [DateOrder; 3] = [

@@ -75,7 +75,13 @@ pub enum Warning {
         /// The first of them.
         place: Place,
     },
-    /// A row below the data was skipped as a note, though it might be data.
+    /// The first row was read as data, but is a whole number above fractions and may be a name.
+    #[non_exhaustive]
+    PossibleHeader {
+        /// Its text.
+        text: String,
+    },
+    /// A row just above or below the data was skipped as a note, though it might be data.
     #[non_exhaustive]
     SkippedRow {
         /// The first such row.
@@ -97,6 +103,7 @@ impl Warning {
             Self::MixedUnits { .. } => "mixed_units",
             Self::EmptyRows { .. } => "empty_rows",
             Self::ShortRows { .. } => "short_rows",
+            Self::PossibleHeader { .. } => "possible_header",
             Self::SkippedRow { .. } => "skipped_row",
         }
     }
@@ -169,6 +176,11 @@ impl fmt::Display for Warning {
                     rows(*count)
                 )
             }
+            Self::PossibleHeader { text } => write!(
+                f,
+                "the first row, {}, was read as a value, but may be the name of the column",
+                quote(text)
+            ),
             Self::SkippedRow { place, text } => {
                 write!(f, "{place} was skipped as a note: {}", quote(text))
             }

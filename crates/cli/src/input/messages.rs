@@ -45,6 +45,7 @@ pub(super) fn error(error: &Error) -> String {
         Error::NoNumbers(_) => {
             "name the values with --column, or set the layout with --delimiter or --skip"
         }
+        Error::Sideways => "transpose the table, or name a column with --column",
         Error::AllMissing(_) => "there is nothing to analyse in it",
         Error::LongTable(_) => {
             "split it with --by NAME, or name the time with --time to read it as one series"
@@ -81,6 +82,7 @@ pub(super) fn warning(warning: &Warning) -> InputWarning {
             ..
         } => "; if it is not, give --decimal comma".into(),
         Warning::AssumedDecimal { .. } => "; if it is not, give --decimal point".into(),
+        Warning::PossibleHeader { .. } => "; settle it with --header or --no-header".into(),
         _ => String::new(),
     };
     InputWarning {

@@ -1,7 +1,8 @@
 //! Puts rows in time order, and judges their spacing.
 
+use crate::extract::Stamps;
 use crate::labels::Texts;
-use crate::time::{Clock, Spacing};
+use crate::time::{Clock, Length, Spacing};
 use crate::{Labels, Warning};
 
 pub(super) struct Ordered {
@@ -15,7 +16,7 @@ pub(super) struct Ordered {
 }
 
 impl Ordered {
-    pub(super) fn new(labels: Option<(Texts, Clock)>, len: usize) -> Self {
+    pub(super) fn new(labels: Option<Stamps>, len: usize) -> Self {
         let mut ordered = Self {
             labels: Labels::indices(len),
             rows: None,
@@ -23,8 +24,13 @@ impl Ordered {
             repeats: 0,
             warnings: Vec::new(),
         };
-        if let Some((texts, clock)) = labels {
-            ordered.labels = match clock.times(&texts) {
+        if let Some(Stamps {
+            texts,
+            clock,
+            times,
+        }) = labels
+        {
+            ordered.labels = match times {
                 Some(times) => ordered.arrange(texts, clock, times),
                 None => Labels::new(texts, Clock::None, Vec::new()),
             };
@@ -94,11 +100,14 @@ impl Ordered {
     }
 
     /// Whether labels out of order may be a cycle, which sorting would scramble: hours of the day, numbers
-    /// of months, two-digit years over more than a century.
+    /// of months, two-digit years over more than a century, days such as Jan-15.
     fn may_come_round(&self, texts: &Texts, clock: Clock) -> bool {
         match (clock, texts.get(0).and_then(|text| clock.moment(text))) {
             (Clock::Number { years: false, .. }, _) => self.repeats > 0,
-            (_, Some(first)) => first.date.is_none() || (first.short_year && self.repeats > 0),
+            (_, Some(first)) => {
+                first.date.is_none()
+                    || (first.short_year && (self.repeats > 0 || first.length == Length::Months(1)))
+            }
             _ => false,
         }
     }

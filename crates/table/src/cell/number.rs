@@ -66,11 +66,14 @@ const UNITS: [&str; 21] = [
     "EUR", "GBP", "CHF", "JPY",
 ];
 
+#[inline]
 pub(crate) fn parse(text: &str) -> Option<Number> {
     match text.parse::<f64>() {
         Ok(value) if value.is_nan() => None,
         Ok(value) => {
-            let digits = text.trim_start_matches(['-', '+']).as_bytes();
+            let digits = match text.as_bytes() {
+                [b'-' | b'+', digits @ ..] | digits => digits,
+            };
             let (value, marks) = match digits.iter().position(|&byte| byte == b'.') {
                 None => (value, Marks::None),
                 Some(at) if could_group(&digits[..at], &digits[at + 1..]) => {

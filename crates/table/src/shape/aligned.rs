@@ -47,10 +47,12 @@ impl Alignment {
     }
 
     /// Moves the cells of a short row to the columns that they stand in. False if that cannot be told.
+    #[inline]
     pub(crate) fn place(&self, row: &mut Row<'_>) -> bool {
-        if !self.split.is_spaces() || row.cells.len() >= self.width {
-            return true;
-        }
+        !self.split.is_spaces() || row.cells.len() >= self.width || self.place_short(row)
+    }
+
+    fn place_short(&self, row: &mut Row<'_>) -> bool {
         let column_of = |cell: Range<usize>| {
             let first = self
                 .columns

@@ -8,7 +8,8 @@ use indexmap::{IndexMap, IndexSet};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::{Origin, push_cell};
+use super::Origin;
+use super::grid::Grid;
 use crate::{Error, Limit, cell};
 
 type Object<'a> = IndexMap<String, &'a RawValue>;
@@ -39,7 +40,13 @@ pub(super) fn to_text(json: &str) -> Result<(String, Origin), Error> {
     let mut grid = Grid::default();
     match values[..] {
         [value] => grid.add_table(value, DEPTH)?,
-        _ => grid.add_records(&values)?,
+        _ if values
+            .iter()
+            .all(|value| is_array(value) || is_object(value)) =>
+        {
+            grid.add_records(&values)?
+        }
+        _ => return Err(Error::Unsupported("JSON followed by other text")),
     }
     Ok(grid.finish())
 }
@@ -93,15 +100,6 @@ fn quote_non_finite(json: &str) -> Cow<'_, str> {
     } else {
         (fixed + &json[copied..]).into()
     }
-}
-
-/// The lines so far, and the keys in the order that they were met.
-#[derive(Default)]
-struct Grid<'a> {
-    keys: IndexSet<String>,
-    row: Vec<Cow<'a, str>>,
-    body: String,
-    cells: usize,
 }
 
 impl<'a> Grid<'a> {
@@ -276,45 +274,4 @@ impl<'a> Grid<'a> {
         }
         Ok(())
     }
-
-    fn put(&mut self, key: &str, cell: Cow<'a, str>) {
-        let column = self
-            .keys
-            .get_index_of(key)
-            .unwrap_or_else(|| self.keys.insert_full(key.into()).0);
-        if column >= self.row.len() {
-            self.row.resize(column + 1, Cow::default());
-        }
-        self.row[column] = cell;
-    }
-
-    fn end_row(&mut self) -> Result<(), Error> {
-        self.cells += self.row.len();
-        Limit::Columns.check(self.row.len())?;
-        Limit::Values.check(self.cells)?;
-        if self.row.iter().all(|cell| cell.is_empty()) {
-            // An empty record is a row with nothing known, not a line to skip.
-            self.row = vec!["null".into()];
-        }
-        write_line(&mut self.body, self.row.drain(..));
-        Limit::Bytes.check(self.body.len())
-    }
-
-    fn finish(mut self) -> (String, Origin) {
-        let keyed = !self.keys.is_empty();
-        if keyed {
-            let mut header = String::new();
-            write_line(&mut header, self.keys.iter());
-            self.body.insert_str(0, &header);
-        }
-        (self.body, Origin::Json { keyed })
-    }
-}
-
-fn write_line(text: &mut String, cells: impl Iterator<Item = impl AsRef<str>>) {
-    for (column, cell) in cells.enumerate() {
-        text.extend((column > 0).then_some('\t'));
-        push_cell(text, cell.as_ref());
-    }
-    text.push('\n');
 }

@@ -3,61 +3,9 @@
 use jiff::civil::{Date, ISOWeekDate, Weekday};
 
 use super::moment::{Length, Moment};
+use super::tokens::{Token, tokens};
 use super::{DAY, of_day};
 use crate::DateOrder;
-
-/// In English, German, French and Spanish. The first three letters or more will do.
-const MONTHS: [&[&str]; 12] = [
-    &["january", "janvier", "enero", "jänner"],
-    &["february", "février", "febrero"],
-    &["march", "märz", "mrz", "mars", "marzo"],
-    &["april", "avril", "abril"],
-    &["may", "mai", "mayo"],
-    &["june", "juni", "juin", "junio"],
-    &["july", "juli", "juillet", "julio"],
-    &["august", "août", "agosto"],
-    &["september", "septembre", "septiembre"],
-    &["october", "oktober", "octobre", "octubre"],
-    &["november", "novembre", "noviembre"],
-    &["december", "dezember", "décembre", "diciembre"],
-];
-
-const WEEKDAYS: [&str; 7] = [
-    "monday",
-    "tuesday",
-    "wednesday",
-    "thursday",
-    "friday",
-    "saturday",
-    "sunday",
-];
-
-fn abbreviates(word: &[u8], name: &str) -> bool {
-    word.len() >= 3
-        && name
-            .as_bytes()
-            .get(..word.len())
-            .is_some_and(|start| start.eq_ignore_ascii_case(word))
-}
-
-/// The number of the month with this name.
-pub(super) fn month_named(word: &[u8]) -> Option<u32> {
-    (1..).zip(MONTHS).find_map(|(month, names)| {
-        names
-            .iter()
-            .any(|name| abbreviates(word, name))
-            .then_some(month)
-    })
-}
-
-#[derive(Clone, Copy)]
-enum Token {
-    /// A value, and its count of digits.
-    Digits(u32, usize),
-    Month(u32),
-    /// The letter, in lower case, of a quarter, month, week or half-year.
-    Letter(u8),
-}
 
 /// The conventions that the spelling of a date leaves open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,7 +23,12 @@ impl Calendar {
         }
     }
 
+    #[inline(always)]
     pub(crate) fn parse(self, text: &str) -> Option<Moment> {
+        plain_iso(text.as_bytes()).or_else(|| self.parse_any(text))
+    }
+
+    fn parse_any(self, text: &str) -> Option<Moment> {
         // No spelling is longer, and prose is turned away at once.
         let text = Some(text.as_bytes()).filter(|text| text.len() <= 64)?;
         let Some(start) = time_start(text) else {
@@ -153,7 +106,10 @@ impl Calendar {
             {
                 part(year, 1, 12)
             }
-            [Month(month), Digits(year, 2)] => part(full(year), month, 1).map(short),
+            // Jan-80, as spreadsheets write it. With a space, the number is more likely a day.
+            [Month(month), Digits(year, 2)] if !text.contains(&b' ') => {
+                part(full(year), month, 1).map(short)
+            }
             [Digits(year, 4), Letter(letter), Digits(number, ..=2)]
             | [Letter(letter), Digits(number, ..=2), Digits(year, 4)]
             | [Digits(number, 1), Letter(letter), Digits(year, 4)] => {
@@ -166,6 +122,28 @@ impl Calendar {
             _ => None,
         }
     }
+}
+
+/// A short cut for the spelling of nearly all long files: `2014-02-25 07:15:00`, perhaps with `T` and `Z`.
+#[inline(always)]
+fn plain_iso(text: &[u8]) -> Option<Moment> {
+    let (text, zone) = text.split_first_chunk::<19>()?;
+    let marks = [text[4], text[7], text[10], text[13], text[16]];
+    matches!((&marks, zone), (b"-- ::" | b"--T::", b"" | b"Z")).then_some(())?;
+    let pair = |at: usize, end: u32| {
+        let [tens, ones] = [text[at], text[at + 1]].map(|byte| u32::from(byte.wrapping_sub(b'0')));
+        Some(10 * tens + ones).filter(|&value| ones < 10 && value < end)
+    };
+    let date = civil(
+        100 * pair(0, 100)? + pair(2, 100)?,
+        pair(5, 13)?,
+        pair(8, 32)?,
+    )?;
+    Some(Moment {
+        seconds: f64::from((pair(11, 24)? * 60 + pair(14, 60)?) * 60 + pair(17, 60)?),
+        offset: zone.first().map(|_| 0),
+        ..Moment::new(Some(date), Length::Seconds(1.0))
+    })
 }
 
 /// Where the time of day begins, if there is one.
@@ -190,48 +168,6 @@ fn time_start(text: &[u8]) -> Option<usize> {
         _ if matches!(text.len(), 10 | 12 | 14) && all_digits(text.len()) => Some(8),
         _ => None,
     }
-}
-
-/// The parts of a date. Two numbers must be joined by a mark, so that `1 2 2024` stays three cells.
-fn tokens(mut text: &[u8]) -> Option<([Token; 3], usize)> {
-    let mut tokens = [Token::Month(0); 3];
-    let (mut count, mut joined) = (0, true);
-    text.first().filter(|byte| byte.is_ascii_alphanumeric())?;
-    while !text.is_empty() {
-        let token = if let Some((value, digits)) = of_day::digits(&mut text, 9) {
-            let follows_number = matches!(tokens[..count], [.., Token::Digits(..)]);
-            let is_worded = || matches!(tokens[0], Token::Month(_) | Token::Letter(_));
-            (joined || !follows_number || is_worded()).then_some(())?;
-            joined = false;
-            Some(Token::Digits(value, digits))
-        } else {
-            let length = text
-                .iter()
-                .take_while(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii())
-                .count();
-            let word = text.split_off(..length).filter(|word| !word.is_empty())?;
-            joined = ["年", "月", "日"]
-                .iter()
-                .any(|mark| mark.as_bytes() == word);
-            match word {
-                _ if joined => None,
-                [letter] => Some(Token::Letter(letter.to_ascii_lowercase())),
-                b"st" | b"nd" | b"rd" | b"th" | b"de" => None,
-                _ if WEEKDAYS.iter().any(|name| abbreviates(word, name)) => None,
-                _ => Some(Token::Month(month_named(word)?)),
-            }
-        };
-        if let Some(token) = token {
-            *tokens.get_mut(count)? = token;
-            count += 1;
-        }
-        if let [mark @ (b'-' | b'/' | b'.' | b':' | b',' | b'_'), rest @ ..] = text {
-            (!rest.is_empty() || *mark == b'.').then_some(())?;
-            (joined, text) = (!matches!(mark, b',' | b'_'), rest);
-        }
-        text = text.trim_ascii_start();
-    }
-    Some((tokens, count))
 }
 
 fn civil(year: u32, month: u32, day: u32) -> Option<Date> {
@@ -333,6 +269,24 @@ mod tests {
         assert_eq!(instant("2014-W09"), instant("2014-02-24"));
         assert_eq!(instant("2014-02-25 12:00 AM"), instant("2014-02-25"));
         assert_eq!(instant("2014-02-25 7:00 pm"), instant("2014-02-25T19"));
+    }
+
+    #[test]
+    fn the_short_cut_changes_nothing() {
+        let calendar = Calendar::new(DateOrder::DayFirst);
+        for text in ["2016-02-29 23:59:59", "1899-12-31T00:00:00Z"] {
+            assert!(plain_iso(text.as_bytes()).is_some());
+            for (at, byte) in
+                (0..text.len()).flat_map(|at| (b' '..=b'Z').map(move |byte| (at, byte)))
+            {
+                let changed = format!("{}{}{}", &text[..at], char::from(byte), &text[at + 1..]);
+                assert_eq!(
+                    calendar.parse(&changed),
+                    calendar.parse_any(&changed),
+                    "{changed}"
+                );
+            }
+        }
     }
 
     #[test]

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use jiff::ToSpan;
 use jiff::civil::date;
 
-use super::calendar::month_named;
+use super::tokens::month_named;
 use super::{Calendar, Clock, MIDNIGHT, write_date_time};
 use crate::cell::number;
 use crate::{DateOrder, Decimal};
@@ -18,7 +18,7 @@ pub(crate) enum Form {
     Years(Decimal),
     /// Ticks since 1970, so many a second.
     Epoch(f64, Decimal),
-    /// A date, perhaps with its time of day in a second column.
+    /// A date, perhaps with its hour or time of day in a second column.
     Date,
     /// A spreadsheet's count of days; `timed` if some have a fraction.
     Serial {
@@ -49,6 +49,14 @@ impl Form {
         }
     }
 
+    /// Whether the label of a single cell is its text.
+    pub(crate) fn keeps_text(self) -> bool {
+        matches!(
+            self,
+            Self::Text | Self::Number(_) | Self::Epoch(..) | Self::Date
+        )
+    }
+
     /// Writes the label of these cells into the empty `label`. None if they are not of this form.
     pub(crate) fn write<'a>(
         self,
@@ -59,7 +67,12 @@ impl Form {
         match self {
             Self::Text | Self::Number(_) | Self::Epoch(..) | Self::Date => {
                 label.push_str(first);
-                cells.for_each(|cell| label.extend([" ", cell]));
+                for cell in cells {
+                    match whole(cell) {
+                        Some(hour) => write!(label, " {hour:02}:00").ok()?,
+                        None => label.extend([" ", cell]),
+                    }
+                }
             }
             Self::Years(_) => match self
                 .clock()

@@ -63,6 +63,7 @@ impl Moment {
     }
 }
 
+#[inline]
 fn seconds_to(date: Date) -> f64 {
     date.duration_since(EPOCH).as_secs() as f64
 }

@@ -177,6 +177,11 @@ fn layouts() {
             |y, f| format!("{:<2}  {y}  {f:6}", y - 1871),
             "",
         ),
+        table(
+            "      volume\nyear        \n",
+            |y, f| format!("{y}  {f:6}"),
+            "",
+        ),
         table(",volume\n", |y, f| format!("{y},{f}"), ""),
         table(
             "volume,river,year\n",
@@ -352,7 +357,7 @@ fn dates_in_a_workbook() {
                 .write_with_format(
                     row,
                     0,
-                    &ExcelDateTime::parse_from_str(date).unwrap(),
+                    ExcelDateTime::parse_from_str(date).unwrap(),
                     &format,
                 )
                 .unwrap();

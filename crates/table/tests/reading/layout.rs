@@ -204,3 +204,23 @@ fn what_is_no_table_is_named() {
         Err(Error::Damaged { .. })
     ));
 }
+
+#[test]
+fn a_zero_above_fractions_may_be_a_name() {
+    let text = format!("0\n{}", "1.5\n".repeat(20));
+    assert_eq!(warnings(&read(&text)), ["possible_header"]);
+    for (header, rows) in [(true, 20), (false, 21)] {
+        let table = with(&text, |options| options.header = Some(header)).unwrap();
+        assert_eq!((table.summary.rows, warnings(&table).len()), (rows, 0));
+    }
+}
+
+#[test]
+fn series_that_run_along_the_rows_are_refused() {
+    for text in ["5 3 8 1\n", "town,1960,1961,1962\na,5,9,1\nb,6,2,7\n"] {
+        assert!(
+            matches!(with(text, all_columns), Err(Error::Sideways)),
+            "{text}"
+        );
+    }
+}

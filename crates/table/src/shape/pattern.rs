@@ -1,4 +1,4 @@
-//! What a row of data looks like, and so where the data begin.
+//! What a row of data looks like.
 
 use super::mode;
 use crate::cell::missing::Missing;

@@ -1,0 +1,210 @@
+//! Whether a column of numbers is the time, and of what kind.
+//!
+//! It is only if its name says so or it counts in even steps: rising is not enough, since values rise too.
+
+use std::collections::HashMap;
+
+use super::names::{
+    COUNTER, DATE, DAY, HOUR, MINUTE, MONTH, QUARTER, TIME, YEAR, is_called, is_time_name, mentions,
+};
+use super::{Calendar, Form};
+use crate::cell::{Kind, is_number, number};
+use crate::shape::Shape;
+use crate::{DateOrder, Decimal};
+
+/// Whether nearly all of the items, and at least one, pass.
+pub(super) fn mostly(tests: impl Iterator<Item = bool>) -> bool {
+    let (passed, all) = tests.fold((0, 0), |(passed, all), test| {
+        (passed + usize::from(test), all + 1)
+    });
+    passed > 0 && 5 * passed >= 4 * all
+}
+
+/// The numbers in the sample of a column, and their steps within each group.
+pub(super) struct Numbers {
+    decimal: Decimal,
+    values: Vec<f64>,
+    steps: Vec<f64>,
+}
+
+impl Numbers {
+    pub(super) fn of(shape: &Shape<'_>, index: usize, by: Option<usize>) -> Self {
+        let column = &shape.columns[index];
+        let grouped_year = || {
+            shape
+                .cells(index)
+                .next()
+                .filter(|cell| is_called(column, YEAR) && cell.contains('.'))
+                .map(|_| Decimal::Comma)
+        };
+        let decimal = column
+            .decimal
+            .or_else(grouped_year)
+            .or(shape.decimal)
+            .unwrap_or(Decimal::Point);
+        let (mut values, mut steps, mut latest) = (Vec::new(), Vec::new(), HashMap::new());
+        for row in &shape.sample {
+            if let Some(value) =
+                number::parse(row.cell(index)).and_then(|number| number.under(decimal))
+            {
+                values.push(value);
+                steps.extend(
+                    latest
+                        .insert(by.map(|by| row.cell(by)), value)
+                        .map(|before| value - before),
+                );
+            }
+        }
+        Self {
+            decimal,
+            values,
+            steps,
+        }
+    }
+
+    pub(super) fn within(&self, low: f64, high: f64) -> bool {
+        mostly(self.values.iter().map(|value| (low..high).contains(value)))
+    }
+
+    fn are_whole(&self) -> bool {
+        self.values.iter().all(|value| value.fract() == 0.0)
+    }
+
+    fn run_one_way(&self) -> bool {
+        self.steps.is_empty()
+            || [1.0, -1.0]
+                .iter()
+                .any(|sign| mostly(self.steps.iter().map(|step| step * sign >= 0.0)))
+    }
+
+    /// The size of the step that nearly all rows take.
+    fn even_step(&self) -> Option<f64> {
+        let mut steps = self.steps.clone();
+        steps.sort_by(f64::total_cmp);
+        let step = *steps
+            .get(steps.len() / 2)
+            .filter(|&&step| step != 0.0 && steps.len() >= 2)?;
+        mostly(steps.iter().map(|other| (other / step - 1.0).abs() < 0.02)).then_some(step.abs())
+    }
+
+    /// Whether they are 1, 2, 3, ... or another run of whole numbers.
+    pub(super) fn count(&self) -> bool {
+        self.are_whole() && self.even_step() == Some(1.0)
+    }
+
+    /// Whether they are a run of whole numbers, shuffled.
+    fn fill_a_run(&self) -> bool {
+        let mut values = self.values.clone();
+        values.sort_by(f64::total_cmp);
+        values.len() >= 5 && values.windows(2).all(|pair| pair[1] - pair[0] == 1.0)
+    }
+}
+
+/// How surely a column of numbers is the time: lower is surer.
+pub(super) fn rank(shape: &Shape<'_>, index: usize, by: Option<usize>) -> Option<u8> {
+    let column = &shape.columns[index];
+    let numbers = Numbers::of(shape, index, by);
+    let is_first = shape.columns[..index]
+        .iter()
+        .enumerate()
+        .all(|(before, column)| !column.kind.is_typed() || Some(before) == by)
+        && shape.columns[index + 1..]
+            .iter()
+            .any(|column| column.kind == Kind::Number);
+    let is_anonymous = column.is_index || shape.header.is_none();
+    let are_years = numbers.within(1000.0, 2500.0);
+    let is_ordered = numbers.run_one_way() || numbers.fill_a_run();
+    let is_dated = || !matches!(number_form(shape, index), Form::Number(_) | Form::Years(_));
+    if (is_called(column, YEAR) && are_years)
+        || (is_called(column, DATE) && (are_years || is_dated()))
+    {
+        Some(0)
+    } else if is_ordered
+        && [YEAR, DATE, TIME]
+            .iter()
+            .any(|names| is_called(column, names))
+    {
+        Some(1)
+    } else if is_ordered
+        && is_time_name(&column.name)
+        && (is_dated() || numbers.even_step().is_some() || (is_first && are_years))
+    {
+        Some(2)
+    } else if are_years && numbers.count() {
+        Some(3)
+    } else if is_ordered
+        && is_first
+        && [QUARTER, MONTH, DAY, HOUR, MINUTE]
+            .iter()
+            .any(|names| is_called(column, names))
+        && numbers.are_whole()
+    {
+        Some(4)
+    } else if column.is_index
+        && numbers.count()
+        && numbers
+            .values
+            .iter()
+            .any(|&value| value == 0.0 || value == 1.0)
+    {
+        // The row numbers of R and pandas are no labels of the user's own.
+        None
+    } else if is_first
+        && (numbers.count()
+            || (is_anonymous || is_called(column, COUNTER)) && numbers.even_step().is_some())
+    {
+        Some(5)
+    } else {
+        (is_first && is_anonymous && is_ordered && is_dated()).then_some(6)
+    }
+}
+
+pub(super) fn number_form(shape: &Shape<'_>, index: usize) -> Form {
+    let column = &shape.columns[index];
+    let numbers = Numbers::of(shape, index, None);
+    let calendar = Calendar::new(DateOrder::DayFirst);
+    let is_recent = |cell: &str| {
+        calendar
+            .parse(cell)
+            .and_then(|moment| moment.date)
+            .is_some_and(|date| (1700..2200).contains(&date.year()))
+    };
+    let says_date = mentions(&column.name, DATE);
+    // From 1973 to 2099, in seconds, milliseconds, microseconds or nanoseconds.
+    let ticks = [1.0, 1e3, 1e6, 1e9]
+        .into_iter()
+        .find(|ticks| numbers.within(1e8 * ticks, 4.1e9 * ticks));
+    let crosses_1970 = says_date
+        && numbers.are_whole()
+        && numbers.steps.iter().all(|step| step % 86_400_000.0 == 0.0)
+        && !numbers.within(-1e8, 1e8);
+    // Footnotes and totals aside, every cell must be a date: a plain count soon runs into a month 13.
+    if shape
+        .cells(index)
+        .filter(|cell| is_number(cell))
+        .all(|cell| cell.len() >= 6 && is_recent(cell))
+    {
+        Form::Date
+    } else if let Some(ticks) = (crosses_1970 && ticks != Some(1e6) && ticks != Some(1e9))
+        .then_some(1e3)
+        .or(ticks)
+    {
+        Form::Epoch(ticks, numbers.decimal)
+    } else if says_date
+        && numbers.within(3000.0, 80_000.0)
+        && (mentions(&column.name, &["date", "datum"]) || numbers.within(25_000.0, 60_000.0))
+    {
+        Form::Serial {
+            timed: !numbers.are_whole(),
+            decimal: numbers.decimal,
+        }
+    } else if numbers.within(1000.0, 2500.0)
+        && (says_date
+            || mentions(&column.name, YEAR)
+            || (numbers.within(1500.0, 2200.0) && shape.is_complete))
+    {
+        Form::Years(numbers.decimal)
+    } else {
+        Form::Number(numbers.decimal)
+    }
+}
