@@ -22,5 +22,6 @@ pub mod colour {
     pub const GRID: &str = "#e6e9ed";
     pub const DATA: &str = "#8b98a7";
     pub const BLUE: &str = "#0b62b0";
+    pub const SKY: &str = "#4fa3e3";
     pub const ORANGE: &str = "#d1500a";
 }

@@ -43,6 +43,11 @@ impl Font {
         size: 18.0,
         bold: true,
     };
+    pub const SUBTITLE: Self = Self {
+        colour: colour::INK,
+        size: 13.0,
+        bold: false,
+    };
     pub const HEADING: Self = Self {
         colour: colour::INK,
         size: 13.0,

@@ -90,7 +90,7 @@ pub fn significant(value: f64, digits: i32) -> String {
 pub fn p_value(p: f64) -> String {
     match p {
         ..0.0001 => "<0.0001".into(),
-        0.995.. => "1".into(),
+        0.995.. => "1.00".into(),
         _ => significant(p, 2),
     }
 }
@@ -146,7 +146,7 @@ mod tests {
     fn p_values_shares_and_counts() {
         assert_eq!(p_clause(0.012_34), "p = 0.012");
         assert_eq!(p_clause(0.0), "p < 0.0001");
-        assert_eq!(p_value(0.999), "1");
+        assert_eq!(p_value(0.999), "1.00");
         assert_eq!(percent(1.0 - 0.001), "99.9%");
         assert_eq!(count(1_234_567, "row"), "1,234,567 rows");
         assert_eq!(count(1, "row"), "1 row");

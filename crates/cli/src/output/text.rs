@@ -21,6 +21,8 @@ pub fn has_colour(stream: &Term) -> bool {
 /// Blocks of text, with an empty line between them. It removes control codes from what it is given.
 pub struct Page<'a> {
     out: &'a mut dyn Write,
+    /// The width of the terminal, if there is one.
+    columns: Option<usize>,
     width: usize,
     colour: bool,
     started: bool,
@@ -30,13 +32,15 @@ impl<'a> Page<'a> {
     /// Writes a page to standard output.
     pub fn print(write: impl FnOnce(&mut Page<'_>) -> io::Result<()>) -> anyhow::Result<()> {
         let terminal = Term::stdout();
-        let columns = terminal
-            .size_checked()
-            .map_or(WIDTH, |(_, columns)| columns.into());
-        let (width, colour) = (columns.clamp(NARROWEST, WIDTH), has_colour(&terminal));
+        let columns = terminal.size_checked().map(|(_, columns)| columns.into());
+        let (width, colour) = (
+            columns.unwrap_or(WIDTH).clamp(NARROWEST, WIDTH),
+            has_colour(&terminal),
+        );
         super::print(|out| {
             write(&mut Page {
                 out,
+                columns,
                 width,
                 colour,
                 started: false,
@@ -80,6 +84,15 @@ impl<'a> Page<'a> {
             }
         }
         self.lines(lines)
+    }
+
+    /// Whether a terminal would show the table without breaking its lines.
+    pub fn fits(&self, table: &Table) -> bool {
+        self.columns.is_none_or(|columns| {
+            table
+                .lines()
+                .all(|line| measure_text_width(&line) + 2 <= columns)
+        })
     }
 
     /// An indented table.
