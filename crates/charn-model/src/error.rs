@@ -49,6 +49,17 @@ pub enum Error {
         /// The smallest number that would work.
         needed: usize,
     },
+    /// A segment has nothing to estimate its location from.
+    #[error(
+        "the segment from index {start} up to {end} has no usable value; move the change, or use a mean with fewer lags"
+    )]
+    #[non_exhaustive]
+    EmptySegment {
+        /// Its first row.
+        start: usize,
+        /// The row after its last.
+        end: usize,
+    },
     /// Every value is the same.
     #[error("the series is constant, so it has no noise to model; use a series that varies")]
     Constant,

@@ -1,8 +1,10 @@
 #![doc = include_str!("../README.md")]
 
+pub mod diagnostics;
 #[doc(hidden)]
 pub mod engine;
 mod error;
+pub mod fit;
 pub mod mean;
 mod model;
 pub mod noise;

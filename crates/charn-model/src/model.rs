@@ -95,6 +95,23 @@ impl Model {
         self.mean.is_stationary() != Some(false) && self.scale.is_stationary() != Some(false)
     }
 
+    /// Whether adding a constant to a series does more than move its intercept, as it does under
+    /// a nonlinear mean or a scale that reads past values.
+    pub fn depends_on_origin(&self) -> bool {
+        let lags = self.scale.order();
+        let shocks = vec![0.0; lags];
+        let variance = |value: f64| {
+            let values = vec![value; lags];
+            self.scale
+                .variance(&Past::new(&values).with_shocks(&shocks, 0.0))
+        };
+        let unit = variance(0.0).sqrt();
+        self.mean.linear().is_none()
+            || [-10.0, -1.0, 0.1, 1.0, 10.0]
+                .iter()
+                .any(|size| variance(size * unit) != variance(0.0))
+    }
+
     /// The shocks and scales of `series`, where `intercept(t)` is the paper's `gamma` at index `t`.
     ///
     /// NaN marks a missing value. A row has no residual if its own value is missing, or a value
