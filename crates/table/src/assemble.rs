@@ -2,6 +2,8 @@
 
 mod order;
 
+use std::collections::HashMap;
+
 use crate::cell::missing;
 use crate::extract::{Extract, Read, Stamps};
 use crate::{Columns, Decimal, Error, Labels, Options, Series, Table, Time, Warning};
@@ -59,6 +61,9 @@ pub(crate) fn assemble(
                 .iter()
                 .flat_map(|(_, column)| column.warnings.iter().cloned()),
         );
+        table
+            .warnings
+            .extend(similar_groups(extract.group_names.iter()));
         let mut members = vec![Vec::new(); extract.group_names.len()];
         (0..)
             .zip(extract.group_of_row)
@@ -127,6 +132,18 @@ fn wanted_columns(extract: &mut Extract, wanted: &Columns) -> Result<Vec<(usize,
             .extend(empty.into_iter().map(|(_, column)| column.name));
     }
     Ok(filled)
+}
+
+fn similar_groups<'a>(mut names: impl Iterator<Item = &'a String>) -> Option<Warning> {
+    let mut seen = HashMap::new();
+    names.find_map(|name| {
+        let folded = name
+            .trim_end_matches('.')
+            .replace(char::is_whitespace, "")
+            .to_lowercase();
+        let names = [seen.insert(folded, name)?.clone(), name.clone()];
+        Some(Warning::SimilarGroups { names })
+    })
 }
 
 fn pick(values: &[f64], rows: &[u32]) -> Vec<f64> {

@@ -105,10 +105,8 @@ pub(crate) fn extract(
         }
         pass.push(&row, is_placed)?;
     }
-    match waiting {
-        Some(rest) if pass.out.summary.rows == 0 => pass.read_between(rest, usize::MAX)?,
-        Some(rest) => pass.read_notes(rest),
-        None => {}
+    if let Some(rest) = waiting {
+        pass.read_notes(rest)?;
     }
     pass.finish()
 }

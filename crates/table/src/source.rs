@@ -101,8 +101,8 @@ impl Source {
         let mut origin = Origin::Text;
         if is_markup(&text) {
             return Err(Error::Unsupported("a web page or an XML document"));
-        } else if options.delimiter.is_none() && json::begins(text.as_bytes()) {
-            (text, origin) = json::to_text(&text)?;
+        } else if options.delimiter.is_none() && json::begins(json::unwrapped(&text).as_bytes()) {
+            (text, origin) = json::to_text(json::unwrapped(&text))?;
         }
         Ok(Self {
             text,

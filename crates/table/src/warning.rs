@@ -75,6 +75,12 @@ pub enum Warning {
         /// The first of them.
         place: Place,
     },
+    /// The names of two groups differ only in letter case, spaces or a final stop.
+    #[non_exhaustive]
+    SimilarGroups {
+        /// The first two such names.
+        names: [String; 2],
+    },
     /// The first row was read as data, but is a whole number above fractions and may be a name.
     #[non_exhaustive]
     PossibleHeader {
@@ -103,6 +109,7 @@ impl Warning {
             Self::MixedUnits { .. } => "mixed_units",
             Self::EmptyRows { .. } => "empty_rows",
             Self::ShortRows { .. } => "short_rows",
+            Self::SimilarGroups { .. } => "similar_groups",
             Self::PossibleHeader { .. } => "possible_header",
             Self::SkippedRow { .. } => "skipped_row",
         }
@@ -176,6 +183,14 @@ impl fmt::Display for Warning {
                     rows(*count)
                 )
             }
+            Self::SimilarGroups {
+                names: [first, second],
+            } => write!(
+                f,
+                "{} and {} are spelled almost alike, but were read as two groups",
+                quote(first),
+                quote(second)
+            ),
             Self::PossibleHeader { text } => write!(
                 f,
                 "the first row, {}, was read as a value, but may be the name of the column",

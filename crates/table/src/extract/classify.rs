@@ -133,28 +133,39 @@ impl Pass<'_> {
         Ok(())
     }
 
-    pub(super) fn read_notes(&mut self, rows: Rows<'_>) {
-        let mut doubt = None;
-        for row in rows.filter(|row| row.width() > 0) {
+    /// Reads what follows the last row of data.
+    pub(super) fn read_notes(&mut self, rows: Rows<'_>) -> Result<(), Error> {
+        /// More rows of numbers than a block of totals has are data with a fault.
+        const MOST_TOTALS: usize = 10;
+        let roles = self.roles;
+        let is_like_data = |row: &Row<'_>| {
+            let is_word = row.cells.len() == 1 && !row.cell(0).contains([' ', '`']);
+            let is_value =
+                |&index: &usize| cell::is_number(row.cell(index)) || (is_word && index == 0);
+            row.comment().is_none() && roles.values.iter().any(is_value)
+        };
+        let notes = rows.filter(|row| row.width() > 0);
+        let doubts: Vec<Row<'_>> = notes
+            .clone()
+            .filter(is_like_data)
+            .take(MOST_TOTALS + 1)
+            .collect();
+        if doubts.len() > MOST_TOTALS || self.out.summary.rows == 0 {
+            return self.read_between(rows, usize::MAX);
+        }
+        for row in notes {
             self.out.summary.skipped_below += 1;
             self.out
                 .summary
                 .declared_missing
                 .extend(missing::declared(row.text));
-            let is_like_data = |&index: &usize| {
-                cell::is_number(row.cell(index))
-                    || (row.cells.len() == 1 && index == 0 && !row.cell(0).contains([' ', '`']))
-            };
-            if doubt.is_none()
-                && row.comment().is_none()
-                && self.roles.values.iter().any(is_like_data)
-            {
-                doubt = Some(Warning::SkippedRow {
-                    place: self.shape.origin.place(row.line),
-                    text: row.text.into(),
-                });
-            }
         }
-        self.out.warnings.extend(doubt);
+        self.out
+            .warnings
+            .extend(doubts.first().map(|row| Warning::SkippedRow {
+                place: self.shape.origin.place(row.line),
+                text: row.text.into(),
+            }));
+        Ok(())
     }
 }

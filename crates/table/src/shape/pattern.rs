@@ -39,6 +39,8 @@ pub(super) fn kinds<'a>(
 pub(super) struct Pattern {
     pub width: usize,
     pub kinds: Vec<Kind>,
+    /// Whether `-` marks missing values. On one row alone, it is how a row of units says that there is none.
+    has_dashes: bool,
 }
 
 /// How many cells of a row are the number or time that their column holds, and how many are something else.
@@ -54,11 +56,17 @@ impl Pattern {
             .clone()
             .filter(|row| row.filled().any(|cell| Kind::of(cell, missing).is_typed()))
             .collect();
+        let has_dashes = rows
+            .clone()
+            .filter(|row| row.filled().any(|cell| cell == "-"))
+            .count()
+            > 1;
         let width = mode(typed.iter().map(|row| row.cells.len()))
             .or_else(|| mode(rows.map(|row| row.cells.len())))
             .unwrap_or(1);
         Self {
             width,
+            has_dashes,
             kinds: kinds(
                 typed.into_iter().filter(|row| row.cells.len() == width),
                 width,
@@ -95,8 +103,7 @@ impl Pattern {
     /// Whether the row is data beyond doubt: no word stands where a number or a time should.
     pub(super) fn is_data(&self, row: &Row<'_>, missing: &Missing) -> bool {
         let fit = self.fit(row, missing);
-        // Among several columns, a dash is how a row of units says that there is none.
-        let is_marker = |cell: &str| missing.is_word(cell) && (self.width == 1 || cell != "-");
+        let is_marker = |cell: &str| missing.is_word(cell) && (self.has_dashes || cell != "-");
         let is_gap =
             || row.cells.len() == self.width && !is_rule(row) && row.filled().any(is_marker);
         fit.wrong == 0

@@ -33,6 +33,15 @@ pub(super) fn begins(bytes: &[u8]) -> bool {
     }
 }
 
+/// The text without the comments above it, or the fence of a block of code around it.
+pub(super) fn unwrapped(text: &str) -> &str {
+    let mut text = text.trim_end_matches(['`', '\r', '\n']);
+    while ["```", "//", "#"].iter().any(|mark| text.starts_with(mark)) {
+        text = text.split_once('\n').map_or("", |(_, rest)| rest);
+    }
+    text
+}
+
 pub(super) fn to_text(json: &str) -> Result<(String, Origin), Error> {
     let json = quote_non_finite(json);
     let stream = serde_json::Deserializer::from_str(&json).into_iter();

@@ -54,10 +54,16 @@ pub(crate) fn detect(
             .iter()
             .any(|&index| search.varies(index) || (!shape.is_complete && is_named(index)))
     };
+    let is_complete = |&&clock: &&usize| shape.cells(clock).count() == shape.sample.len();
     (dated.clone().filter(is_moving))
         .or_else(|| parts(shape, free))
         .or_else(|| search.numbered(&clocks))
-        .or_else(|| clocks.first().map(|&clock| (vec![clock], Form::Date)))
+        .or_else(|| {
+            clocks
+                .iter()
+                .find(is_complete)
+                .map(|&clock| (vec![clock], Form::Date))
+        })
         .or(dated)
         .or_else(|| search.worded())
 }

@@ -46,7 +46,7 @@ pub(super) fn mentions(name: &str, words: &[&str]) -> bool {
 }
 
 pub(crate) fn is_time_name(name: &str) -> bool {
-    [YEAR, DATE, &["time"]]
+    [YEAR, DATE, &["time", "dt"]]
         .iter()
         .any(|words| mentions(name, words))
 }

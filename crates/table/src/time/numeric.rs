@@ -169,7 +169,7 @@ pub(super) fn number_form(shape: &Shape<'_>, index: usize) -> Form {
             .and_then(|moment| moment.date)
             .is_some_and(|date| (1700..2200).contains(&date.year()))
     };
-    let says_date = mentions(&column.name, DATE);
+    let says_date = mentions(&column.name, DATE) || mentions(&column.name, &["dt"]);
     // From 1973 to 2099, in seconds, milliseconds, microseconds or nanoseconds.
     let ticks = [1.0, 1e3, 1e6, 1e9]
         .into_iter()

@@ -19,25 +19,37 @@ pub(crate) struct Spacing {
 impl Spacing {
     /// None unless the times, which must not decrease, differ.
     pub(crate) fn of(times: &[f64]) -> Option<Self> {
-        let all = || times.windows(2).map(|pair| pair[1] - pair[0]);
-        let mut steps: Vec<f64> = all().filter(|&step| step > 0.0).collect();
-        let middle = steps.len().checked_sub(1)? / 2;
-        let step = *steps.select_nth_unstable_by(middle, f64::total_cmp).1;
-        let between = |low: f64, high: f64| {
-            steps
-                .iter()
-                .filter(move |other| (low * step..=high * step).contains(*other))
-        };
-        let regular = between(0.75, 1.25).count() as f64;
-        let longest = all().zip(1..).fold(
-            (0.0, 0),
-            |best, next| if next.0 > best.0 { next } else { best },
-        );
+        let steps = || times.windows(2).map(|pair| pair[1] - pair[0]);
+        // Runs of steps from all along a long series give its median without a copy of them all.
+        let runs = steps()
+            .enumerate()
+            .filter(|(index, _)| times.len() < 1 << 16 || index % 1024 < 64);
+        let mut some: Vec<f64> = runs
+            .map(|(_, step)| step)
+            .filter(|&step| step > 0.0)
+            .collect();
+        some.extend(steps().find(|&step| step > 0.0).filter(|_| some.is_empty()));
+        let middle = some.len().checked_sub(1)? / 2;
+        let median = *some.select_nth_unstable_by(middle, f64::total_cmp).1;
+
+        let (mut moving, mut wild, mut regular, mut regular_sum) = (0, 0, 0, 0.0);
+        let mut longest = (0.0, 0);
+        for (step, row) in steps().zip(1..).filter(|(step, _)| *step > 0.0) {
+            moving += 1;
+            if (0.75 * median..=1.25 * median).contains(&step) {
+                (regular, regular_sum) = (regular + 1, regular_sum + step);
+            } else if !(0.49 * median..=2.04 * median).contains(&step) {
+                wild += 1;
+            }
+            if step > longest.0 {
+                longest = (step, row);
+            }
+        }
         Some(Self {
-            step: between(0.75, 1.25).sum::<f64>() / regular,
-            longest: (longest.0 / step, longest.1),
-            regular: regular / all().len() as f64,
-            wild: 1.0 - between(0.49, 2.04).count() as f64 / steps.len() as f64,
+            step: regular_sum / f64::from(regular),
+            longest: (longest.0 / median, longest.1),
+            regular: f64::from(regular) / steps().len() as f64,
+            wild: f64::from(wild) / f64::from(moving),
         })
     }
 

@@ -245,6 +245,7 @@ fn json_shapes() {
     assert_same([
         format!("[{}]", records.join(",\n")),
         records.join("\n"),
+        format!("```jsonl\n// flow\n{}\n```\n", records.join("\n")),
         format!(
             r#"{{"units": ["a"], "result": {{"count": 20, "rows": [{}]}}}}"#,
             records.join(",")

@@ -151,6 +151,7 @@ fn the_spacing_suggests_seasons() {
     for (step, periods) in cases {
         assert_eq!(every(step, 60).periods(), periods, "{step}");
     }
+    assert_eq!(every(1.hour(), 70_000).periods(), [24, 168]);
     let weekdays = date(2014, 2, 24)
         .series(1.day())
         .take(60)

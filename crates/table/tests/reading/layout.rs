@@ -9,6 +9,8 @@ fn an_empty_line_in_one_column_is_a_missing_value() {
     check(&[
         ("x\n5\n\n7\n8\n\n\n", "0=5 1=NaN 2=7 3=8"),
         ("x\n\"\"\n5\n7\n\"\"\n", "0=NaN 1=5 2=7 3=NaN"),
+        ("x\n-\n5\n7\n", "0=5 1=7"),
+        ("x\n-\n5\n-\n7\n", "0=NaN 1=5 2=NaN 3=7"),
         ("x\nNA\n5\n#N/A\n7\n", "0=NaN 1=5 2=NaN 3=7"),
         ("x\n\n5\n\n7\n\n8\n\n6\n", "0=5 1=7 2=8 3=6"),
         ("t,x\n1,5\n\n,\n2,7\n", "1=5 2=7"),
@@ -223,4 +225,19 @@ fn series_that_run_along_the_rows_are_refused() {
             "{text}"
         );
     }
+}
+
+#[test]
+fn many_rows_of_numbers_are_never_a_note() {
+    let dates: String = (1..=28)
+        .map(|day| format!("2020-02-{day:02},1.5\n"))
+        .collect();
+    let serials: String = (43_890..43_910)
+        .map(|serial| format!("{serial},1.5\n"))
+        .collect();
+    let error = refusal(&format!("date,x\n{dates}{serials}"));
+    assert_eq!(
+        error.to_string(),
+        r#"line 30: "43890" in column "date" is not a time like the others"#
+    );
 }

@@ -103,3 +103,12 @@ fn a_long_table_is_not_taken_for_one_series() {
     .unwrap();
     assert_eq!(warnings(&table), ["unordered_times", "repeated_times"]);
 }
+
+#[test]
+fn groups_spelled_almost_alike_get_a_warning() {
+    let table = with("town,x\nNew York,1\nYork,2\nnew york,3\n", by("town")).unwrap();
+    assert_eq!(
+        (table.series.len(), warnings(&table)),
+        (3, vec!["similar_groups"])
+    );
+}
