@@ -1,3 +1,18 @@
 //! The experiments of the paper, the evaluation and the checks of the project.
 
-fn main() {}
+mod simulate;
+
+use clap::Parser;
+
+/// The project's own tasks.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    Simulate(simulate::Args),
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Simulate(args) => simulate::run(&args),
+    }
+}
