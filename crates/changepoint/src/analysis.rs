@@ -8,8 +8,7 @@ pub(crate) use settle::Pick;
 
 use crate::{
     Period, Trend, Warning,
-    evidence::Dependence,
-    fit::{Explanation, Fit, Step},
+    fit::{Dependence, Explanation, Fit, Step},
     structure::{Wave, find_wave},
 };
 
@@ -29,7 +28,7 @@ const WANDERING: f64 = 40.0;
 /// Analyses the series, and leaves `fit` at the decision's explanation.
 pub(crate) fn analyse(fit: &mut Fit<'_>) -> Decision {
     let options = fit.problem.options;
-    let waves = more_waves(fit, &[], fit.problem.series.values.clone());
+    let waves = more_waves(fit, &[], &fit.problem.series.values);
     let sure: Vec<Wave> = waves.iter().filter(|wave| wave.certain).cloned().collect();
     let mut best = with_waves(fit, &sure);
     if sure.len() < waves.len() {
@@ -41,7 +40,7 @@ pub(crate) fn analyse(fit: &mut Fit<'_>) -> Decision {
         && (!best.explanation.steps.is_empty() || !best.explanation.trend.is_none())
     {
         fit.load(&best.explanation);
-        let waves = more_waves(fit, &best.explanation.waves, fit.deviations.clone());
+        let waves = more_waves(fit, &best.explanation.waves, &fit.deviations);
         if waves.len() > best.explanation.waves.len() {
             let rival = with_waves(fit, &waves);
             best = if waves.iter().all(|wave| wave.certain) {
@@ -56,14 +55,14 @@ pub(crate) fn analyse(fit: &mut Fit<'_>) -> Decision {
 }
 
 /// `waves`, and those that the spectrum of what they left, `rest`, adds.
-fn more_waves(fit: &Fit<'_>, waves: &[Wave], mut rest: Vec<f64>) -> Vec<Wave> {
+fn more_waves(fit: &Fit<'_>, waves: &[Wave], rest: &[f64]) -> Vec<Wave> {
     let (options, series) = (fit.problem.options, &fit.problem.series);
     let (given, most) = match options.period {
         Period::Auto => (None, MOST_WAVES),
         Period::Rows(rows) => (Some(rows), 1),
         Period::None => (None, 0),
     };
-    let mut waves = waves.to_vec();
+    let (mut waves, mut rest) = (waves.to_vec(), std::borrow::Cow::from(rest));
     while waves.len() < most {
         let Some(wave) = find_wave(&rest, &series.gaps, given, &options.likely_periods) else {
             break;
@@ -80,7 +79,7 @@ fn more_waves(fit: &Fit<'_>, waves: &[Wave], mut rest: Vec<f64>) -> Vec<Wave> {
         series
             .gaps
             .stretches(rest.len())
-            .for_each(|(indices, row)| wave.subtract(&mut rest[indices], row));
+            .for_each(|(indices, row)| wave.subtract(&mut rest.to_mut()[indices], row));
         waves.push(wave);
     }
     waves

@@ -7,7 +7,8 @@ mod regression;
 mod scan;
 mod tail;
 mod tilt;
+mod working;
 
 pub(crate) use local::{Local, advantage, joint_p_value};
-pub(crate) use scan::{Dependence, Scan};
+pub(crate) use scan::Scan;
 pub(crate) use tail::Tail;

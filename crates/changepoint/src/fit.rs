@@ -1,12 +1,13 @@
 //! An explanation of a series, with the scores that it leaves.
 
 mod cells;
+mod evaluate;
 mod explanation;
 mod merge;
 mod posterior;
 mod shape;
 
-use std::ops::Range;
+use std::{cell::OnceCell, ops::Range};
 
 use charn_model::engine::{Filter, Sample, summary, vector};
 
@@ -19,6 +20,25 @@ use crate::{Trend, problem::Problem};
 
 /// A gain in log-likelihood too small to affect any decision.
 const TOLERANCE: f64 = 0.05;
+
+/// What the scores' own autocorrelation says about the model.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Dependence {
+    /// The lags that the scores call for; at least the model's.
+    pub order: usize,
+    /// How much the model understates the variance of a sum of scores; at least 1.
+    pub inflation: f64,
+    /// The squared relative error of `1 - sum(rho)`.
+    pub uncertainty: f64,
+}
+
+impl Dependence {
+    pub const NONE: Self = Self {
+        order: 0,
+        inflation: 1.0,
+        uncertainty: 0.0,
+    };
+}
 
 /// The working state of one analysis. After every method the arrays belong to the explanation.
 ///
@@ -40,6 +60,10 @@ pub(crate) struct Fit<'a> {
     pub information: f64,
     /// Each irregular row, and the factor on its score.
     irregular: Vec<(usize, f64)>,
+    /// The sums of the scores and of the weights in each stretch of rows.
+    totals: Vec<(f64, f64)>,
+    /// What the scores' own autocorrelation says, once it has been asked for.
+    pub dependence: OnceCell<Dependence>,
 }
 
 impl<'a> Fit<'a> {
@@ -61,6 +85,8 @@ impl<'a> Fit<'a> {
             weights,
             information: 1.0,
             irregular: Vec::new(),
+            totals: Vec::new(),
+            dependence: OnceCell::new(),
         }
     }
 
@@ -103,20 +129,21 @@ impl<'a> Fit<'a> {
         let old = self.explanation.clone();
         self.explanation.levels = vec![0.0; steps.len() + 1];
         self.explanation.steps = steps;
-        self.deviate();
-        let mut fresh = false;
+        let mut fresh = Vec::new();
         for j in 0..self.explanation.levels.len() {
             let segment = self.explanation.segment(j);
             let before = old.segment_at(segment.start.midpoint(segment.end));
             // A segment that only moved its ends a little keeps its level.
             let shared = crate::problem::overlap(&segment, &old.segment(before)).len();
             if 10 * shared >= 9 * segment.len().max(old.segment(before).len()) {
-                self.shift_segment(j, old.levels[before]);
+                self.explanation.levels[j] = old.levels[before];
             } else {
-                self.centre_segment(j);
-                fresh = true;
+                fresh.push(j);
             }
         }
+        self.deviate();
+        fresh.iter().for_each(|&j| self.centre_segment(j));
+        let fresh = !fresh.is_empty();
         self.score();
         self.fit_levels(fresh);
     }
@@ -153,7 +180,8 @@ impl<'a> Fit<'a> {
     fn fit_levels(&mut self, fresh: bool) {
         for round in 0..6 {
             let update = Cells::new(self, fresh && round == 0).update();
-            if update.gain < TOLERANCE && (round > 0 || update.gain < 1e-6) {
+            // The levels of a short series are cheap to get exactly.
+            if update.gain < TOLERANCE && (round > 0 || update.gain < 1e-6 || self.len() > 10_000) {
                 break;
             }
             let (before, best) = (self.explanation.clone(), self.explanation.log_likelihood);
@@ -181,7 +209,7 @@ impl<'a> Fit<'a> {
 
     /// Chooses the terms of the trend among those that `allowed` admits. Returns whether they changed.
     pub fn choose_trend(&mut self, allowed: Trend) -> bool {
-        let cells = Cells::new(self, false);
+        let cells = Cells::with_steps(self, &self.explanation.steps);
         let terms = shape::choose(&cells, allowed, self.problem.log_n()).0;
         if terms == self.explanation.trend.terms {
             return false;
@@ -215,59 +243,10 @@ impl<'a> Fit<'a> {
             let stride = part.len().div_ceil(64) | 1;
             summary::median(&mut part.iter().step_by(stride).copied().collect::<Vec<_>>())
         };
-        self.shift_segment(j, centre);
-    }
-
-    fn shift_segment(&mut self, j: usize, by: f64) {
-        self.explanation.levels[j] += by;
+        self.explanation.levels[j] += centre;
         self.deviations[self.explanation.segment(j)]
             .iter_mut()
-            .for_each(|x| *x -= by);
-    }
-
-    fn deviate(&mut self) {
-        let (series, explanation) = (&self.problem.series, &self.explanation);
-        for (j, level) in explanation.levels.iter().enumerate() {
-            let segment = explanation.segment(j);
-            self.deviations[segment.clone()]
-                .iter_mut()
-                .zip(&series.values[segment])
-                .for_each(|(out, x)| *out = x - level);
-        }
-        for (indices, row) in series.gaps.stretches(series.len()) {
-            let part = &mut self.deviations[indices];
-            explanation.trend.subtract(part, row);
-            explanation
-                .waves
-                .iter()
-                .for_each(|wave| wave.subtract(part, row));
-        }
-    }
-
-    fn score(&mut self) {
-        let (gaps, model) = (&self.problem.series.gaps, &self.explanation.model);
-        self.filter = Filter::new(model.mean(), &self.deviations, gaps);
-        let gradual = self.explanation.gradual_shifts();
-        let sample = Sample::new(&self.deviations, gaps, &gradual);
-        let log_likelihood =
-            sample.evaluate(model, &self.filter, &mut self.residuals, &mut self.weights);
-        self.scores.copy_from_slice(&self.residuals);
-        // `Options` has refused a noise without a score.
-        let scored =
-            lan_test::score_in_place(model.noise().as_ref(), &mut self.scores, &mut self.weights);
-        self.information = scored.and(model.noise().information()).unwrap_or(1.0);
-        let loading = self.filter.loading();
-        self.irregular.clear();
-        self.filter.irregular_shocks(
-            |_| 1.0,
-            |t, response| self.irregular.push((t, (response / loading).max(0.05))),
-        );
-        for &(t, factor) in &self.irregular {
-            self.scores[t] *= factor;
-            self.weights[t] *= factor * factor;
-        }
-        self.explanation
-            .record(log_likelihood, loading, self.filter.overshoot().sum());
+            .for_each(|x| *x -= centre);
     }
 
     /// How far the residual at `t` falls when the intercept rises by 1.
@@ -300,13 +279,5 @@ impl<'a> Fit<'a> {
             .take_while(|row| row.0 < rows.end)
             .for_each(|&(t, factor)| weights[t - rows.start] /= factor * factor);
         weights
-    }
-
-    /// The sums of the scores and of the weights.
-    pub fn sums(&self, range: Range<usize>) -> (f64, f64) {
-        (
-            vector::sum(&self.scores[range.clone()]),
-            vector::sum(&self.weights[range]),
-        )
     }
 }

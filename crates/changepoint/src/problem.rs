@@ -42,6 +42,11 @@ impl<'a> Problem<'a> {
         self.options.alpha
     }
 
+    /// Whether the noise was declared independent and Gaussian.
+    pub fn is_plain(&self) -> bool {
+        self.selector.is_independent() && self.selector.trusts_every_value()
+    }
+
     /// The BIC's charge for one parameter.
     pub fn log_n(&self) -> f64 {
         (self.series.len() as f64).ln()

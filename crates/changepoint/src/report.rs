@@ -2,15 +2,14 @@
 
 mod curve;
 
-use charn_model::engine::vector;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use crate::{
     Change, Cycle, Detection, FittedTrend, Options, Rule, Segment, Strategy, Warning,
     analysis::{Decision, Pick, statistics},
     baseline::Baseline,
-    evidence::{Dependence, Local},
-    fit::{Cells, Explanation, Fit, Step},
+    evidence::Local,
+    fit::{Cells, Dependence, Explanation, Fit, Step},
     series::Series,
     strategy::PaperCurve,
     structure::Curve,
@@ -263,7 +262,7 @@ fn detectable_shift(fit: &Fit<'_>, decision: &Decision, dependence: Dependence) 
         })
     .sqrt();
     // In a persistent series the jump itself shows first.
-    let jump_weight = vector::sum(&fit.weights[fit.filter.order()..]) / fit.len() as f64
+    let jump_weight = fit.sums(fit.filter.order()..fit.len()).1 / fit.len() as f64
         * fit.filter.overshoot().map(|x| x * x).sum::<f64>();
     lasting.min(((3.0 * problem.penalty()).sqrt() + POWER_QUANTILE) / jump_weight.sqrt())
 }

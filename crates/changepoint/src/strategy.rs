@@ -4,8 +4,8 @@
 use crate::{
     Error, Rule, Strategy, Warning,
     analysis::Pick,
-    evidence::{Dependence, Local},
-    fit::{Fit, Step},
+    evidence::Local,
+    fit::{Dependence, Fit, Step},
     paper,
     problem::overlap,
     search::{self, Sums},

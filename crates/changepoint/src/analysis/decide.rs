@@ -8,14 +8,17 @@
 use super::settle::{Pick, weakest};
 use crate::{
     Trend, Warning,
-    evidence::{Dependence, Local, Scan, advantage, joint_p_value},
-    fit::{Cells, Explanation, Fit, Step},
+    evidence::{Local, Scan, advantage, joint_p_value},
+    fit::{Cells, Dependence, Explanation, Fit, Step},
     problem::SCAN_SHARE,
 };
 
 const MOST_ROUNDS: usize = 8;
 /// Beside a p-value this small, the scan could add nothing.
 const DECISIVE: f64 = 1e-12;
+/// Segments that average this many lengths of the noise's memory have not soaked it up, so no other
+/// start is needed.
+const ROOMY: f64 = 80.0;
 
 pub(crate) struct Decision {
     pub explanation: Explanation,
@@ -121,6 +124,14 @@ pub(super) fn decide(
     }
 }
 
+/// Where the joint search begins.
+enum Start<'a> {
+    Null,
+    Steps(&'a [Step]),
+    /// Too many steps, with the noise judged from blocks of this length.
+    Eager(usize),
+}
+
 /// The best explanation with changes that the joint search reaches, and its jump handicap.
 /// Unmodelled changes look like autocorrelation and the reverse, so it starts from both ends.
 fn joint_search(
@@ -146,33 +157,42 @@ fn joint_search(
             }
         }
     };
-    settle(fit, &mut best);
-    let mut tried = vec![blank.steps.clone()];
-    let mut try_from = |fit: &mut Fit<'_>,
-                        best: &mut Option<(Explanation, f64)>,
-                        steps: &[Step],
-                        first_trend: Trend| {
-        if !tried.iter().any(|old| old == steps)
-            && best.as_ref().is_none_or(|best| best.0.steps != steps)
-        {
-            tried.push(steps.to_vec());
-            fit.restart(blank, steps.to_vec(), first_trend);
-            settle(fit, best);
-        }
-    };
+    let mut starts: Vec<Start<'_>> = starts.iter().map(|steps| Start::Steps(steps)).collect();
     if trend == Trend::None {
         // Frequent steps spoil the means of blocks, and show as a need for more than one lag.
-        let frequent = fit.len() < 200 || null.model.mean().order() > 1;
-        for block in [Some(8).filter(|_| fit.len() >= 200), frequent.then_some(1)]
-            .into_iter()
-            .flatten()
-        {
-            try_from(fit, &mut best, &fit.eager_steps(blank, block), trend);
+        let fine = fit.len() < 200 || fit.problem.selector.is_independent();
+        starts.push(Start::Eager(if fine { 1 } else { 8 }));
+        starts.extend((!fine && null.model.mean().order() > 1).then_some(Start::Eager(1)));
+    }
+    starts.extend((trend != Trend::None || !fit.problem.is_plain()).then_some(Start::Null));
+    let mut tried = vec![blank.steps.clone()];
+    for start in starts {
+        let steps = match start {
+            Start::Null => None,
+            Start::Steps(steps) => Some(steps.to_vec()),
+            Start::Eager(block) => Some(fit.eager_steps(blank, block)),
+        };
+        match steps {
+            None => fit.load(null),
+            Some(steps)
+                if tried.contains(&steps)
+                    || best.as_ref().is_some_and(|best| best.0.steps == steps) =>
+            {
+                continue;
+            }
+            Some(steps) => {
+                tried.push(steps.clone());
+                fit.restart(blank, steps, trend);
+            }
+        }
+        settle(fit, &mut best);
+        let roomy = |(best, _): &(Explanation, f64)| {
+            best.memories() > ROOMY * best.levels.len() as f64 && best.cost() < null.cost()
+        };
+        if trend == Trend::None && best.as_ref().is_some_and(roomy) {
+            break;
         }
     }
-    starts
-        .iter()
-        .for_each(|steps| try_from(fit, &mut best, steps, trend));
     // A curve can bend to a step on a straight line.
     if trend == Trend::Auto && null.trend.terms.len() > 1 {
         fit.restart(blank, blank.steps.clone(), Trend::Linear);

@@ -4,8 +4,8 @@ use charn_model::engine::{summary, vector};
 
 use crate::{
     Trend,
-    evidence::{Dependence, Scan, advantage},
-    fit::{Explanation, Fit, Posterior, Step},
+    evidence::{Scan, advantage},
+    fit::{Dependence, Explanation, Fit, Posterior, Step},
     search::{self, Sums},
 };
 
@@ -14,6 +14,9 @@ const MOST_ROUNDS: usize = 8;
 const JUMP: f64 = 4.0;
 /// Above this many memories, the model barely changes when one step goes.
 const STABLE: f64 = 400.0;
+
+/// More steps than this wait for the next round to move after each removal.
+const FEW: usize = 30;
 
 /// Which location of a posterior to take.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -195,7 +198,9 @@ impl Fit<'_> {
                 return;
             }
             self.set_steps(self.explanation.steps_where(|j| !doomed[j]));
-            self.relocate(Pick::Mode, Dependence::NONE);
+            if doomed.len() < FEW {
+                self.relocate(Pick::Mode, Dependence::NONE);
+            }
         }
     }
 

@@ -17,28 +17,33 @@ const UPPER: f64 = 0.25;
 const PRIOR_EXCESS: (f64, f64) = (2.5, 15.0);
 const BURN_IN: usize = 30;
 
-/// The p-value of `observed`, and the statistic whose p-value is `level`.
+/// The true p-value for one that is `nominal` by the tail approximation, and the nominal p-value
+/// whose true one is `level`.
 pub(super) fn calibrate(
-    layout: &Layout,
-    roots: &[f64],
+    layout: &Layout<'_>,
     fitted: &[f64],
-    observed: f64,
+    nominal: f64,
     level: f64,
     seed: u64,
 ) -> (f64, f64) {
-    let (n, order) = (roots.len(), fitted.len());
+    let (n, order) = (
+        layout.blocks.last().map_or(0, |block| block.rows.end),
+        fitted.len(),
+    );
     let coefficients = debiased(fitted, n, layout.segments.len() + layout.terms);
     let spread = autoregression::autocovariances(&coefficients)[0].sqrt();
     let scratch = || (vec![0.0; order + BURN_IN + n], Regression::default());
     let draw = |(path, regression): &mut (Vec<f64>, Regression), random: &mut Random| {
         path[..order].fill(spread * random.normal());
-        for t in order..path.len() {
-            let past = coefficients.iter().rev().zip(&path[t - order..t]);
-            path[t] = past.fold(random.normal(), |sum, (rho, x)| sum + rho * x);
-        }
-        regression.fit(layout, &path[order + BURN_IN..], roots, order);
+        path[order..].fill_with(|| random.normal());
+        autoregression::colour(path, &coefficients);
+        regression.fit(layout, &path[order + BURN_IN..], order);
         regression.largest(layout)
     };
+    let mut first = scratch();
+    draw(&mut first, &mut Random::new(seed));
+    let tail = first.1.tail(layout, |_| ());
+    let observed = tail.threshold(nominal.max(1e-300));
     let most = (25.0 / level).clamp(600.0, 5000.0) as usize;
     let mut draws: Vec<f64> = Vec::new();
     loop {
@@ -65,7 +70,7 @@ pub(super) fn calibrate(
             } else {
                 draws[(level * draws.len() as f64) as usize]
             };
-            return (p, threshold);
+            return (p, tail.p_value(threshold));
         }
     }
 }

@@ -5,13 +5,15 @@ use std::ops::Range;
 use super::tail::end_handicap;
 use crate::{problem::Space, structure::Term};
 
-/// Neighbouring locations lie this fraction of the way to the nearer boundary apart. Their
-/// statistics then correlate by over 0.98, so the ones between add nothing.
-const FINENESS: usize = 48;
+/// How many locations a scan tries on its way to the nearer boundary. At 48 their statistics
+/// correlate by over 0.98, so the ones between add nothing.
+pub(super) const FINE: usize = 48;
+/// Enough to measure how a scan's null distribution departs from its limit.
+pub(super) const COARSE: usize = 5;
 /// A series with very many segments is not cut finer than this.
 const MOST_BLOCKS: usize = 16_384;
 /// Where no location is tried, blocks are only as short as a trend needs.
-const TREND_BLOCKS: usize = 128;
+const TREND_BLOCKS: usize = 64;
 
 pub(super) struct Block {
     pub rows: Range<usize>,
@@ -20,7 +22,9 @@ pub(super) struct Block {
     pub handicap: Option<f64>,
 }
 
-pub(super) struct Layout {
+pub(super) struct Layout<'a> {
+    /// The square root of each row's weight, unless all are 1.
+    pub roots: Option<&'a [f64]>,
     pub blocks: Vec<Block>,
     /// The blocks of each segment, and its weight.
     pub segments: Vec<(Range<usize>, f64)>,
@@ -36,14 +40,17 @@ pub(super) struct Design<'a> {
     pub steps: Vec<usize>,
     pub terms: &'a [Term],
     /// The position, from -1 to 1, of an index.
-    pub position: &'a (dyn Fn(usize) -> f64 + Sync),
-    /// The square root of each row's weight.
-    pub roots: &'a [f64],
+    pub position: &'a dyn Fn(usize) -> f64,
 }
 
 impl Design<'_> {
-    /// The layout of the rows from `start` on. Without `scanning`, it serves only to regress.
-    pub fn layout(&self, start: usize, scanning: bool) -> Layout {
+    /// The layout of the rows from `start` on. Without a `fineness`, it serves only to regress.
+    pub fn layout<'a>(
+        &self,
+        roots: Option<&'a [f64]>,
+        start: usize,
+        fineness: Option<usize>,
+    ) -> Layout<'a> {
         let n = self.space.len;
         let longest = if self.terms.is_empty() {
             n
@@ -51,6 +58,7 @@ impl Design<'_> {
             n.div_ceil(TREND_BLOCKS)
         };
         let mut layout = Layout {
+            roots,
             blocks: Vec::new(),
             segments: Vec::new(),
             trend: Vec::new(),
@@ -70,7 +78,7 @@ impl Design<'_> {
                 }
             };
             let share = -2.0 * ((right - left) as f64 / n as f64).ln();
-            for range in if scanning {
+            for range in if fineness.is_some() {
                 self.space.open(left, right)
             } else {
                 Vec::new()
@@ -87,7 +95,7 @@ impl Design<'_> {
                         }),
                     );
                     let room = (at - left).min(right - at).min(range.len());
-                    at += (room / FINENESS)
+                    at += (room / fineness.unwrap_or(1))
                         .max(range.len().min(n / MOST_BLOCKS) / 2)
                         .max(1);
                 }
@@ -105,17 +113,19 @@ impl Design<'_> {
     }
 }
 
-impl Layout {
+impl Layout<'_> {
     fn push(&mut self, design: &Design<'_>, rows: Range<usize>, handicap: Option<f64>) {
         if !design.terms.is_empty() {
             let position = 0.5 * ((design.position)(rows.start) + (design.position)(rows.end - 1));
             self.trend
                 .extend(design.terms.iter().map(|term| term.at(position)));
         }
-        let roots = &design.roots[rows.clone()];
+        let weight = self.roots.map_or(rows.len() as f64, |roots| {
+            super::regression::dot(&roots[rows.clone()], &roots[rows.start..])
+        });
         self.blocks.push(Block {
             rows,
-            weight: super::regression::dot(roots, roots),
+            weight,
             handicap,
         });
     }

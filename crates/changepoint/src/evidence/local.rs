@@ -2,9 +2,9 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::{Dependence, Tail, tail::end_handicap, tilt};
+use super::{Tail, tail::end_handicap, tilt};
 use crate::{
-    fit::{Explanation, Fit, Merge},
+    fit::{Dependence, Explanation, Fit, Merge},
     problem::{Problem, SCAN_SHARE},
 };
 

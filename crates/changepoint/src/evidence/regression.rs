@@ -3,9 +3,19 @@
 //!
 //! The step is projected off all of them, so the lags are in effect estimated anew at each location.
 
+use std::ops::Range;
+
 use charn_model::engine::{linear::Nested, vector};
 
-use super::layout::Layout;
+use super::{
+    layout::Layout,
+    tail::{Site, Tail},
+};
+
+/// Shorter sums are not worth vector instructions.
+const SHORT: usize = 24;
+/// Rows that stay in the cache while every lag passes over them.
+const CHUNK: usize = 2048;
 
 /// The regression without a further step. Used again, it allocates nothing.
 #[derive(Default)]
@@ -35,7 +45,7 @@ pub(super) struct Location {
 
 impl Regression {
     /// Regresses `series` on `order` lags. The layout must start at row `order`.
-    pub fn fit(&mut self, layout: &Layout, series: &[f64], roots: &[f64], order: usize) {
+    pub fn fit(&mut self, layout: &Layout<'_>, series: &[f64], order: usize) {
         let (n, terms, width) = (series.len(), layout.terms, layout.terms + order + 1);
         // Column `terms + i` is lag `i + 1`, and the last is the response, lag 0.
         let lag = |column: usize| (column - terms + 1) % (order + 1);
@@ -47,12 +57,26 @@ impl Regression {
                     .iter()
                     .map(|x| x * block.weight),
             );
-            let roots = &roots[block.rows.clone()];
-            self.sums.extend(
-                (1..=order)
-                    .chain([0])
-                    .map(|lag| dot(roots, &series[block.rows.start - lag..])),
-            );
+            let Range { start, end } = block.rows;
+            if let Some(roots) = layout.roots {
+                for lag in 1..order + 1 {
+                    self.sums
+                        .push(dot(&roots[start..end], &series[start - lag..]));
+                }
+                self.sums.push(dot(&roots[start..end], &series[start..]));
+            } else {
+                let own = if end - start < SHORT {
+                    series[start..end].iter().sum()
+                } else {
+                    vector::sum(&series[start..end])
+                };
+                let mut sum = own;
+                for lag in 1..order + 1 {
+                    sum += series[start - lag] - series[end - lag];
+                    self.sums.push(sum);
+                }
+                self.sums.push(own);
+            }
         }
         for (blocks, weight) in &layout.segments {
             let sums = &mut self.sums[blocks.start * width..blocks.end * width];
@@ -92,16 +116,21 @@ impl Regression {
                 .system
                 .push(|j| product(column, j), product(column, width - 1));
         }
-        // Below this the residuals are rounding errors, or the variance is at its floor.
-        self.squares = self.squares.max(0.01 * n as f64);
         self.freedom = ((n - order) as f64 - (layout.segments.len() + width - 1) as f64).max(2.0);
     }
 
     fn lag_products(&mut self, series: &[f64], order: usize) {
         let (n, size) = (series.len(), order + 1);
+        self.products.clear();
         self.products.resize(size * size, 0.0);
+        for start in (order..n).step_by(CHUNK) {
+            let rows = &series[start..n.min(start + CHUNK)];
+            (0..size).for_each(|apart| {
+                self.products[apart] += vector::dot(rows, &series[start - apart..])
+            });
+        }
         for apart in 0..size {
-            let mut product = vector::dot(&series[order..], &series[order - apart..]);
+            let mut product = self.products[apart];
             for (i, j) in (0..).zip(apart..size) {
                 (self.products[i * size + j], self.products[j * size + i]) = (product, product);
                 if j < order {
@@ -113,7 +142,7 @@ impl Regression {
     }
 
     /// Calls `visit` for each location that the layout tries.
-    pub fn scan(&mut self, layout: &Layout, mut visit: impl FnMut(Location)) {
+    fn scan(&mut self, layout: &Layout<'_>, mut visit: impl FnMut(Location)) {
         let count = self.system.count();
         self.solved.resize(count, 0.0);
         for (blocks, total) in &layout.segments {
@@ -157,8 +186,26 @@ impl Regression {
         }
     }
 
+    /// Scans, and returns the limiting null distribution of the largest `statistic - handicap`.
+    pub fn tail(&mut self, layout: &Layout<'_>, mut visit: impl FnMut(&Location)) -> Tail {
+        let (mut tail, mut last) = (Tail::default(), None);
+        self.scan(layout, |location| {
+            let block = &layout.blocks[location.block];
+            let follows = last
+                .replace(location.block)
+                .is_some_and(|last| last + 1 == location.block);
+            tail.0.push(Site {
+                handicap: location.handicap,
+                rate: follows.then(|| block.weight / location.information),
+                count: 1.0,
+            });
+            visit(&location);
+        });
+        tail
+    }
+
     /// The largest `statistic - handicap`.
-    pub fn largest(&mut self, layout: &Layout) -> f64 {
+    pub fn largest(&mut self, layout: &Layout<'_>) -> f64 {
         let (squares, freedom, mut best) = (self.squares, self.freedom, f64::NEG_INFINITY);
         self.scan(layout, |location| {
             // The ratio bounds the statistic, and saves most of the logarithms.
@@ -175,10 +222,10 @@ pub(super) fn statistic(gain: f64, squares: f64, freedom: f64) -> f64 {
     -(freedom - 1.5) * (-(gain / squares).min(1.0 - 1e-12)).ln_1p()
 }
 
-/// The product of `a` with the start of `b`. Most blocks are too short for vector instructions.
+/// The product of `a` with the start of `b`.
 #[inline]
 pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    if a.len() < 16 {
+    if a.len() < SHORT {
         a.iter().zip(b).map(|(a, b)| a * b).sum()
     } else {
         vector::dot(a, b)

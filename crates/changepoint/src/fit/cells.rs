@@ -11,13 +11,14 @@ use super::{Fit, Step};
 use crate::structure::{Curve, Term};
 
 /// A trend is taken as straight within each of this many stretches.
-const RESOLUTION: usize = 256;
+const RESOLUTION: usize = 128;
 
 /// Consecutive rows that respond alike.
 struct Cell {
     segment: usize,
     row: f64,
     weight: f64,
+    root: f64,
     /// The scoring step for the intercept: `sum(s) / sum(w)`.
     residual: f64,
     /// The response to the own and to the previous level.
@@ -54,19 +55,25 @@ pub(super) struct Update {
 impl<'a> Cells<'a> {
     /// With `at_face_value`, the rows after a jump get a Gaussian score.
     pub fn new(fit: &'a Fit<'_>, at_face_value: bool) -> Self {
-        Self::build(fit, &fit.explanation.steps, at_face_value)
+        let resolution = if fit.explanation.trend.is_none() {
+            1
+        } else {
+            RESOLUTION
+        };
+        Self::build(fit, &fit.explanation.steps, resolution, at_face_value)
     }
 
-    /// The cells for other steps. Levels of the explanation that these lack count as residuals.
+    /// Cells that resolve any trend, for any steps. Levels of the explanation that these lack count
+    /// as residuals.
     pub fn with_steps(fit: &'a Fit<'_>, steps: &[Step]) -> Self {
-        Self::build(fit, steps, false)
+        Self::build(fit, steps, RESOLUTION, false)
     }
 
-    fn build(fit: &'a Fit<'_>, steps: &[Step], at_face_value: bool) -> Self {
+    fn build(fit: &'a Fit<'_>, steps: &[Step], resolution: usize, at_face_value: bool) -> Self {
         let (explanation, gaps) = (&fit.explanation, &fit.problem.series.gaps);
         let (loading, n) = (explanation.loading, fit.len());
-        let (own_steps, stride) = (steps == explanation.steps, n.div_ceil(RESOLUTION));
-        let mut cells = Vec::with_capacity(RESOLUTION + 2 * steps.len() + 2);
+        let (own_steps, stride) = (steps == explanation.steps, n.div_ceil(resolution));
+        let mut cells = Vec::with_capacity(resolution + 2 * steps.len() + 2);
         for segment in 0..=steps.len() {
             let step = segment.checked_sub(1).map(|j| steps[j]);
             let (start, end) = (
@@ -91,6 +98,7 @@ impl<'a> Cells<'a> {
                     segment,
                     row,
                     weight,
+                    root: weight.sqrt(),
                     residual: score / weight + loading * level,
                     own: loading,
                     previous: 0.0,
@@ -107,6 +115,7 @@ impl<'a> Cells<'a> {
                     let (weight, residual) = lone_row(fit, t, at_face_value);
                     cells.push(Cell {
                         weight,
+                        root: weight.sqrt(),
                         residual,
                         own: loading + extra,
                         previous: -extra,
@@ -151,10 +160,19 @@ impl<'a> Cells<'a> {
     fn column(&self, value: impl Fn(&Cell) -> f64) -> Column {
         let mut values: Vec<f64> = self.cells.iter().map(value).collect();
         let mut levels = vec![0.0; self.pivots.len()];
+        // Summing in registers spares each cell a wait for the last one's store.
+        let (mut segment, mut own, mut previous) = (0, 0.0, 0.0);
         for (cell, value) in self.cells.iter().zip(&values) {
-            levels[cell.segment] += cell.weight * cell.own * value;
-            levels[cell.segment.saturating_sub(1)] += cell.weight * cell.previous * value;
+            if cell.segment != segment {
+                (levels[segment], segment) = (own, cell.segment);
+                levels[segment.saturating_sub(2)] += previous;
+                (own, previous) = (0.0, 0.0);
+            }
+            own += cell.weight * cell.own * value;
+            previous += cell.weight * cell.previous * value;
         }
+        levels[segment] = own;
+        levels[segment.saturating_sub(1)] += previous;
         for j in 1..levels.len() {
             levels[j] -= self.coupling[j] / self.pivots[j - 1] * levels[j - 1];
         }
@@ -167,7 +185,7 @@ impl<'a> Cells<'a> {
         for (cell, value) in self.cells.iter().zip(&mut values) {
             let level = cell.own * levels[cell.segment]
                 + cell.previous * levels[cell.segment.saturating_sub(1)];
-            *value = (*value - level) * cell.weight.sqrt();
+            *value = (*value - level) * cell.root;
         }
         Column { values, levels }
     }

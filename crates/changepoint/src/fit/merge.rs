@@ -32,10 +32,7 @@ impl Fit<'_> {
             parts[0].start = (parts[0].start + self.filter.order()).min(parts[0].end - 1);
         }
         let levels = &explanation.levels[first..=last + 1];
-        let weights: Vec<f64> = parts
-            .iter()
-            .map(|part| vector::sum(&self.weights[part.clone()]))
-            .collect();
+        let weights: Vec<f64> = parts.iter().map(|part| self.sums(part.clone()).1).collect();
         let common = vector::dot(&weights, levels) / vector::sum(&weights);
         let spread: f64 = weights
             .iter()
@@ -66,6 +63,15 @@ impl Fit<'_> {
         };
         let lightest = (0..parts.len()).min_by(by_weight).unwrap_or(0);
         let scores = &self.scores[parts[lightest].clone()];
+        // Among the many values of a long segment, a wild stretch does not make a step.
+        if scores.len() > 4096 && quadratic > 10.0 * SURE.1 {
+            return Merge {
+                total,
+                of_jumps,
+                squared_jumps,
+                excess: 1.0,
+            };
+        }
         let chance = 1.0 + 2.0 * (2.0 / scores.len() as f64).sqrt();
         let excess = (vector::dot(scores, scores) / weights[lightest] / chance).max(1.0);
         Merge {

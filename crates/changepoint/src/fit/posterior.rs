@@ -10,6 +10,8 @@ use super::Fit;
 const GRADUAL_ODDS: f64 = -1.5;
 /// Locations are tried out to where the noncentrality of the misplaced rows reaches this.
 const HORIZON: f64 = 120.0;
+/// A jump with this much evidence of its own is not elsewhere.
+const PINNED: f64 = 40.0;
 /// Sides whose residuals differ this much in variance get a scale each.
 const UNEQUAL: f64 = 5.0;
 
@@ -45,9 +47,13 @@ impl Fit<'_> {
         let intercept = shift * explanation.loading;
         let typical =
             (totals[0].1 / sides[0].len() as f64).min(totals[1].1 / sides[1].len() as f64);
-        let radius = (HORIZON * inflation / (intercept * intercept * typical))
-            .min(self.len() as f64) as usize
-            + 8;
+        let pinned = self.jumps(j..=j).1.total > PINNED * inflation;
+        let radius = if pinned {
+            0.0
+        } else {
+            HORIZON * inflation / (intercept * intercept * typical)
+        };
+        let radius = radius.min(self.len() as f64) as usize + 8;
         let allowed =
             self.problem
                 .space
@@ -144,6 +150,9 @@ impl Fit<'_> {
     /// The inverse scale of the residuals on each side: 1, unless they differ widely, as when counts
     /// begin after a run of zeros.
     fn side_scales(&self, sides: &[Range<usize>; 2]) -> [f64; 2] {
+        if !self.problem.series.is_tied() || sides.iter().any(|side| side.len() < 10) {
+            return [1.0; 2];
+        }
         let variances = sides.clone().map(|side| {
             let count = side.len() as f64;
             vector::dot(&self.residuals[side.clone()], &self.residuals[side]) / count
@@ -152,8 +161,7 @@ impl Fit<'_> {
             variances[0].min(variances[1]),
             variances[0].max(variances[1]),
         );
-        let usable = self.problem.series.is_tied() && sides.iter().all(|side| side.len() >= 10);
-        if usable && high > UNEQUAL * low && high > 0.1 {
+        if high > UNEQUAL * low && high > 0.1 {
             variances.map(|v| v.max(0.01 * high).sqrt().recip())
         } else {
             [1.0; 2]

@@ -4,8 +4,8 @@ use statrs::distribution::{ContinuousCDF, Normal};
 
 use crate::{
     Evidence, Rule,
-    evidence::{Dependence, Local, Scan},
-    fit::Fit,
+    evidence::{Local, Scan},
+    fit::{Dependence, Fit},
     search::Sums,
 };
 

@@ -1,6 +1,8 @@
 //! The indices worth trying as changes: all of a short series, and the peaks of a multiscale scan
 //! of a long one.
 
+use std::borrow::Cow;
+
 use multiversion::multiversion;
 
 use super::{
@@ -31,7 +33,10 @@ pub(crate) fn candidates(sums: &Sums<'_>, space: &Space, penalty: f64) -> Vec<us
     }
     let ends = 4 * BLOCK;
     let mut found: Vec<usize> = (1..ends).chain(n - ends..n).collect();
-    let (mut scores, mut weights) = (sums.block_scores.clone(), sums.block_weights.clone());
+    let (mut scores, mut weights) = (
+        Cow::from(&sums.block_scores),
+        Cow::from(&sums.block_weights),
+    );
     let (mut stride, mut contrasts) = (1, Vec::new());
     while scores.len() > 2 {
         scan(&scores, &weights, &mut contrasts);
@@ -54,7 +59,7 @@ pub(crate) fn candidates(sums: &Sums<'_>, space: &Space, penalty: f64) -> Vec<us
             }
         }
         for prefix in [&mut scores, &mut weights] {
-            halve(prefix);
+            *prefix = Cow::from(halved(prefix));
         }
         stride = (2 * stride).min(blocks);
     }
@@ -83,13 +88,13 @@ pub(crate) fn candidates(sums: &Sums<'_>, space: &Space, penalty: f64) -> Vec<us
     found
 }
 
-/// Keeps every other prefix sum, and the last.
-fn halve(prefix: &mut Vec<f64>) {
-    let (last, kept) = (prefix.len() - 1, prefix.len() / 2 + 1);
-    for i in 0..kept {
-        prefix[i] = prefix[(2 * i).min(last)];
-    }
-    prefix.truncate(kept);
+/// Every other prefix sum, and the last.
+fn halved(prefix: &[f64]) -> Vec<f64> {
+    let (pairs, rest) = prefix.as_chunks::<2>();
+    let mut kept = Vec::with_capacity(pairs.len() + 1);
+    kept.extend(pairs.iter().map(|pair| pair[0]));
+    kept.extend(rest.first().or(prefix.last()));
+    kept
 }
 
 /// The contrast at each edge between the two blocks before it and the two after it.

@@ -3,9 +3,9 @@
 //! Steps, trends and autocorrelation all have smooth spectra, so the ratio of an ordinate to its
 //! neighbours shows a cycle without a model for any of them.
 
-use std::{cell::RefCell, f64::consts::TAU};
+use std::{borrow::Cow, cell::RefCell, f64::consts::TAU};
 
-use charn_model::engine::{Gaps, summary};
+use charn_model::engine::{Gaps, summary, vector};
 use realfft::RealFftPlanner;
 
 use super::Wave;
@@ -18,6 +18,8 @@ const MANY_CYCLES: f64 = 7.5;
 const FALSE_LINE: f64 = 0.005;
 /// The ratio that admits a further harmonic of an established cycle.
 const HARMONIC_RATIO: f64 = 4.5;
+/// A long series is first searched in a stretch of this length.
+const STRETCH: usize = 16_384;
 const MAX_HARMONICS: usize = 200;
 /// The neighbours on each side that give an ordinate's background.
 const NEIGHBOURS: usize = 24;
@@ -37,12 +39,48 @@ pub(crate) fn find_wave(
     given: Option<f64>,
     likely: &[f64],
 ) -> Option<Wave> {
-    let spectrum = Spectrum::new(values, gaps)?;
-    let period = given.or_else(|| spectrum.period(likely))?;
+    let rows = gaps.row(values.len().checked_sub(1)?) + 1;
+    let on_rows = if rows > values.len() {
+        Cow::from(spread_out(values, gaps, rows))
+    } else {
+        Cow::from(values)
+    };
+    // A short cycle shows in any long stretch. If there is none, means of blocks show the long ones.
+    let has_short = |stretch: &[f64]| {
+        Spectrum::new(stretch)
+            .and_then(|s| s.period(likely))
+            .is_some_and(|p| p * MANY_CYCLES < STRETCH as f64)
+    };
+    let whole =
+        rows <= 2 * STRETCH || given.is_some() || has_short(&on_rows[rows / 2..][..STRETCH]);
+    let block = if whole {
+        1
+    } else {
+        (rows / STRETCH).next_power_of_two()
+    };
+    let spectrum = if whole {
+        Spectrum::new(&on_rows)?
+    } else {
+        Spectrum::new(
+            &on_rows
+                .chunks_exact(block)
+                .map(vector::sum)
+                .collect::<Vec<_>>(),
+        )?
+    };
+    let period = given.or_else(|| {
+        spectrum.period(
+            &likely
+                .iter()
+                .map(|period| period / block as f64)
+                .collect::<Vec<_>>(),
+        )
+    })?;
     let most = ((period / 2.0 + 1e-9) as usize).min(MAX_HARMONICS);
     let stands_out =
         |h: &usize| spectrum.ratio(*h as f64 / period) > HARMONIC_RATIO + (*h as f64).ln();
     let mut harmonics: Vec<usize> = (1..=most).filter(|h| *h == 1 || stands_out(h)).collect();
+    let (many, period) = (spectrum.rows / period >= MANY_CYCLES, period * block as f64);
     // A strong short season is cheap to fit whole, and its lines hide each other in a short series.
     if period.fract() == 0.0 && period <= 12.0 && (given.is_some() || 2 * harmonics.len() >= most) {
         harmonics = (1..=most).collect();
@@ -52,7 +90,7 @@ pub(crate) fn find_wave(
             .iter()
             .chain(&COMMON_PERIODS)
             .any(|&known| known == period);
-    let many = spectrum.rows / period >= MANY_CYCLES;
+
     let mut wave = Wave::new(period, harmonics, given.is_some() || (calendar && many));
     wave.absorb(&mut detrended(values), gaps, f64::INFINITY);
     (wave.certain || likely.contains(&period) || !wave.is_square()).then_some(wave)
@@ -78,7 +116,7 @@ fn detrended(values: &[f64]) -> Vec<f64> {
 
 struct Spectrum {
     rows: f64,
-    /// The tapered series, with zeros for missing rows.
+    /// The series less its line, tapered.
     tapered: Vec<f64>,
     /// The periodogram at multiples of `1 / length`.
     power: Vec<f64>,
@@ -86,12 +124,8 @@ struct Spectrum {
 }
 
 impl Spectrum {
-    fn new(values: &[f64], gaps: &Gaps) -> Option<Self> {
-        let rows = gaps.row(values.len().checked_sub(1)?) + 1;
-        let mut tapered = detrended(values);
-        if rows > values.len() {
-            tapered = spread_out(&tapered, gaps, rows);
-        }
+    fn new(values: &[f64]) -> Option<Self> {
+        let (rows, mut tapered) = (values.len(), detrended(values));
         for (row, value) in tapered.iter_mut().enumerate() {
             let x = (2 * row + 1) as f64 / rows as f64 - 1.0;
             *value *= (1.0 - x * x).powi(2);

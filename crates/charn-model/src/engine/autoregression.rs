@@ -45,6 +45,23 @@ pub fn stationary(coefficients: &[f64], margin: f64) -> Vec<f64> {
     damped(low)
 }
 
+/// Turns the shocks in `series` into the autoregression that they drive. The first values, one for
+/// each lag, are its start.
+pub fn colour(series: &mut [f64], coefficients: &[f64]) {
+    let Some((first, others)) = coefficients.split_first() else {
+        return;
+    };
+    let Some(&(mut last)) = series.get(others.len()) else {
+        return;
+    };
+    for t in coefficients.len()..series.len() {
+        // Only the first lag has to wait for the last result.
+        let older = others.iter().rev().zip(&series[t - coefficients.len()..]);
+        last = older.fold(series[t], |sum, (rho, x)| sum + rho * x) + first * last;
+        series[t] = last;
+    }
+}
+
 /// The autocovariances at lags `0..=p` for shocks of unit variance, by Durbin and Levinson's
 /// recursion; those of white noise if the coefficients are not stationary.
 pub fn autocovariances(coefficients: &[f64]) -> Vec<f64> {

@@ -24,6 +24,7 @@ impl Nested {
     }
 
     /// The number of regressors.
+    #[inline]
     pub fn count(&self) -> usize {
         self.rotated.len()
     }
@@ -56,12 +57,14 @@ impl Nested {
     }
 
     /// Row `k` of the factor: its entries left of the diagonal, and the inverse pivot.
+    #[inline]
     pub fn row(&self, k: usize) -> (&[f64], f64) {
         let start = k * (k + 1) / 2;
         (&self.factor[start..start + k], self.factor[start + k])
     }
 
     /// The response's coordinates in the orthonormal basis.
+    #[inline]
     pub fn rotated(&self) -> &[f64] {
         &self.rotated
     }

@@ -1,7 +1,7 @@
 //! The data that a model is fitted to, and the model's likelihood on it.
 
 use super::{Filter, Gaps, vector};
-use crate::{Model, Noise};
+use crate::Noise;
 
 /// The smallest conditional variance, for data whose typical noise is 1. Tied or noiseless data
 /// would otherwise have an infinite likelihood.
@@ -41,34 +41,6 @@ impl<'a> Sample<'a> {
                 .zip(filter.overshoot())
                 .for_each(|(shock, extra)| *shock += shift * extra);
         }
-    }
-
-    /// Writes the standardized residuals and the inverse scales, and returns the log-likelihood.
-    pub fn evaluate(
-        &self,
-        model: &Model,
-        filter: &Filter,
-        residuals: &mut [f64],
-        inverse_scales: &mut [f64],
-    ) -> f64 {
-        self.shocks(filter, residuals);
-        let scales = if model.scale.is_constant() {
-            let mut one = [1.0];
-            model
-                .scale
-                .variances(&self.values[..1], &residuals[..1], &mut one);
-            vector::inverse_roots(&mut one, VARIANCE_FLOOR);
-            inverse_scales.fill(one[0]);
-            one[0].ln() * residuals.len() as f64
-        } else {
-            model
-                .scale
-                .variances(self.values, residuals, inverse_scales);
-            vector::inverse_roots(inverse_scales, VARIANCE_FLOOR);
-            vector::sum_of_logs(inverse_scales, |x| x)
-        };
-        vector::multiply(residuals, inverse_scales);
-        model.noise.log_likelihood(residuals) + scales + filter.log_jacobian()
     }
 
     /// Writes 1 for each row that a regression on `order` lags can use, and 0 for the others.

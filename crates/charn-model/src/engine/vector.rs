@@ -19,12 +19,12 @@ fn reduce(a: &[f64], b: &[f64], c: &[f64], term: impl Fn(f64, f64, f64) -> f64) 
             sums[lane] += term(a[lane], b[lane], c[lane]);
         }
     }
-    let rest = a_rest
-        .iter()
-        .zip(b_rest)
-        .zip(c_rest)
-        .map(|((&a, &b), &c)| term(a, b, c));
-    sums.into_iter().chain(rest).sum()
+    let mut rest = 0.0;
+    for ((&a, &b), &c) in a_rest.iter().zip(b_rest).zip(c_rest) {
+        rest += term(a, b, c);
+    }
+    let halves = [0, 1, 2, 3].map(|lane| sums[lane] + sums[lane + 4]);
+    (halves[0] + halves[2]) + (halves[1] + halves[3]) + rest
 }
 
 /// `sum(a[i])`.
