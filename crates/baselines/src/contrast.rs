@@ -9,6 +9,8 @@
 
 use multiversion::multiversion;
 
+use crate::triangle::Triangle;
+
 /// Points in a block at the bottom of the tree. Scanning this many costs about as much as a few
 /// bounds.
 const LEAF: usize = 32;
@@ -22,6 +24,14 @@ pub(crate) struct Split {
     pub(crate) start: usize,
     pub(crate) end: usize,
     pub(crate) index: usize,
+    pub(crate) gain: f64,
+}
+
+/// An interval with the gain of its best split.
+#[derive(Clone, Copy)]
+pub(crate) struct Rated {
+    pub(crate) start: usize,
+    pub(crate) end: usize,
     pub(crate) gain: f64,
 }
 
@@ -80,6 +90,27 @@ impl Contrasts {
         }
         self.scan(chord, from, end, &mut best);
         (best.index > start).then_some(best)
+    }
+
+    /// Those of the `intervals` whose best split has a gain above `floor`.
+    pub(crate) fn rate(
+        &self,
+        intervals: impl ExactSizeIterator<Item = (usize, usize)>,
+        floor: f64,
+    ) -> Vec<Rated> {
+        let dense = Triangle::pays(self.sums.len() - 1, intervals.len());
+        let all = dense.then(|| Triangle::gains(&self.sums));
+        let mut rated = Vec::with_capacity(intervals.len());
+        for (start, end) in intervals {
+            let gain = match &all {
+                Some(all) => all.get(start, end),
+                None => self.best(start, end, floor).map_or(0.0, |split| split.gain),
+            };
+            if gain > floor.max(self.rounding) {
+                rated.push(Rated { start, end, gain });
+            }
+        }
+        rated
     }
 
     fn chord(&self, start: usize, end: usize) -> Chord {
@@ -154,15 +185,23 @@ fn largest_gain(chord: Chord, first: f64, sums: &[f64]) -> (f64, f64) {
             before[lane] += LANES as f64;
         }
     }
-    let rest = rest
-        .iter()
-        .zip(before)
-        .map(|(&sum, before)| (before, chord.gain(before, sum)));
-    let lanes = places.into_iter().zip(gains);
-    lanes.chain(rest).fold(
-        (0.0, 0.0),
-        |best, next| if next.1 > best.1 { next } else { best },
-    )
+    let mut best = (0.0, 0.0);
+    for lane in 0..LANES {
+        best = if gains[lane] > best.1 {
+            (places[lane], gains[lane])
+        } else {
+            best
+        };
+    }
+    for (lane, &sum) in rest.iter().enumerate() {
+        let gain = chord.gain(before[0] + lane as f64, sum);
+        best = if gain > best.1 {
+            (before[0] + lane as f64, gain)
+        } else {
+            best
+        };
+    }
+    best
 }
 
 /// Partial sums from 0, compensated so that their error does not grow with the length.
@@ -194,6 +233,19 @@ mod tests {
     use rand_xoshiro::Xoshiro256PlusPlus;
 
     use super::*;
+
+    #[test]
+    fn rating_all_intervals_together_equals_rating_each() {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(3);
+        for n in [4, 16, 17, 53] {
+            let contrasts = Contrasts::new(&Vec::from_iter((0..n).map(|_| rng.random::<f64>())));
+            let rated = contrasts.rate(crate::intervals::draw(n, 5000, 1), 0.0);
+            assert_eq!(rated.len(), 5000);
+            for Rated { start, end, gain } in rated {
+                assert!((gain - contrasts.best(start, end, 0.0).unwrap().gain).abs() < 1e-12);
+            }
+        }
+    }
 
     #[test]
     fn the_pruned_search_equals_the_definition() {

@@ -13,6 +13,7 @@ mod moments;
 mod not;
 mod schwarz;
 mod series;
+mod triangle;
 mod wbs;
 
 pub use baseline::{Baseline, Selection};

@@ -2,8 +2,8 @@
 
 use std::{cmp::Reverse, ops::Range};
 
-use crate::contrast::{Contrasts, Split};
-use crate::{schwarz, series::Series};
+use crate::contrast::{Contrasts, Rated, Split};
+use crate::{schwarz, series::Series, triangle::Triangle};
 
 pub(crate) const INTERVALS: usize = 10_000;
 const USUAL_MOST_CHANGES: usize = 25;
@@ -13,22 +13,28 @@ const USUAL_MOST_CHANGES: usize = 25;
 pub(crate) fn detect(
     series: &Series,
     contrasts: &Contrasts,
-    intervals: impl Iterator<Item = (usize, usize)>,
+    intervals: impl ExactSizeIterator<Item = (usize, usize)>,
 ) -> Vec<usize> {
     let n = series.values().len();
     let most = schwarz::most_changes(n, USUAL_MOST_CHANGES);
-    let mut drawn: Vec<Split> = intervals
-        .filter_map(|(start, end)| contrasts.best(start, end, 0.0))
-        .collect();
-    drawn.sort_unstable_by_key(|split| Reverse(split.gain.to_bits()));
+    let mut drawn = contrasts.rate(intervals, 0.0);
+    if Triangle::pays(n, drawn.len()) {
+        drop_outshone(&mut drawn, n);
+    }
+    // Equal gains keep the order of the draws, so that the line above changes no result.
+    drawn.sort_by_key(|rated| Reverse(rated.gain.to_bits()));
 
     let mut fit = Fit::default();
     let mut best = (Vec::new(), fit.criterion(series, &[]));
     let mut passing = Passing::default();
-    for split in drawn {
-        if !passing.admit(split) {
+    for Rated { start, end, .. } in drawn {
+        if passing.lies_within(start, end) {
             continue;
         }
+        let Some(split) = contrasts.best(start, end, 0.0) else {
+            continue;
+        };
+        passing.admit(split);
         let changes = passing.changes();
         if changes.len() > most {
             break;
@@ -41,6 +47,16 @@ pub(crate) fn detect(
     best.0
 }
 
+/// Drops the intervals that hold a stronger one: that one passes first, and is narrower.
+fn drop_outshone(drawn: &mut Vec<Rated>, n: usize) {
+    let mut strongest = Triangle::zeros(n);
+    drawn
+        .iter()
+        .for_each(|rated| strongest.set(rated.start, rated.end, rated.gain));
+    strongest.spread_outwards();
+    drawn.retain(|rated| rated.gain >= strongest.get(rated.start, rated.end));
+}
+
 /// The intervals over the threshold that contain no other such interval, narrowest first.
 ///
 /// The others can never be the narrowest in a segment, at this threshold or any lower one.
@@ -48,18 +64,19 @@ pub(crate) fn detect(
 struct Passing(Vec<Split>);
 
 impl Passing {
-    /// Adds an interval, and says whether it can affect the solution.
-    fn admit(&mut self, new: Split) -> bool {
-        let holds =
-            |outer: &Split, inner: &Split| outer.start <= inner.start && inner.end <= outer.end;
+    fn lies_within(&self, start: usize, end: usize) -> bool {
+        self.0
+            .iter()
+            .any(|old| start <= old.start && old.end <= end)
+    }
+
+    /// Adds an interval that contains none of the others.
+    fn admit(&mut self, new: Split) {
         let width = |split: &Split| split.end - split.start;
-        if self.0.iter().any(|old| holds(&new, old)) {
-            return false;
-        }
-        self.0.retain(|old| !holds(old, &new));
+        self.0
+            .retain(|old| new.start < old.start || old.end < new.end);
         let place = self.0.partition_point(|old| width(old) <= width(&new));
         self.0.insert(place, new);
-        true
     }
 
     /// The recursion's result: narrowest first, each interval that no earlier split has cut.
@@ -121,20 +138,32 @@ mod tests {
     }
 
     #[test]
-    fn the_path_equals_the_recursion_at_every_threshold() {
+    fn the_choice_equals_that_of_the_recursion_at_every_threshold() {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(2);
-        for seed in 0..10 {
-            let values: Vec<f64> = (0..80).map(|_| rng.random()).collect();
-            let contrasts = Contrasts::new(&values);
-            let mut drawn: Vec<Split> = intervals::draw(80, 300, seed)
+        // Few draws are rated one by one, and many all together.
+        for (seed, draws) in (0..30).zip([150, 600].into_iter().cycle()) {
+            let values: Vec<f64> = (0..80)
+                .map(|t| (f64::from(t) / 4.0).sin() + rng.random::<f64>())
+                .collect();
+            let series = Series::new(values.as_slice().into()).unwrap();
+            let contrasts = Contrasts::new(series.values());
+            let mut drawn: Vec<Split> = intervals::draw(80, draws, seed)
                 .filter_map(|(start, end)| contrasts.best(start, end, 0.0))
                 .collect();
             drawn.sort_by(|a, b| b.gain.total_cmp(&a.gain));
-            let mut passing = Passing::default();
-            for (rank, &split) in drawn.iter().enumerate() {
-                passing.admit(split);
-                assert_eq!(passing.changes(), recurse(&drawn[..=rank], 0, 80));
-            }
+            let path = (0..=drawn.len()).map(|count| recurse(&drawn[..count], 0, 80));
+            let criterion = |changes: &[usize]| Fit::default().criterion(&series, changes);
+            let expected = path
+                .take_while(|changes| changes.len() <= USUAL_MOST_CHANGES)
+                .min_by(|a, b| criterion(a).total_cmp(&criterion(b)));
+            assert_eq!(
+                Some(detect(
+                    &series,
+                    &contrasts,
+                    intervals::draw(80, draws, seed)
+                )),
+                expected
+            );
         }
     }
 }
