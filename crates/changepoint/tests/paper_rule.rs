@@ -241,6 +241,15 @@ fn proposed_areas_cover_every_change_of_a_long_series() {
 }
 
 #[test]
+fn s2_on_its_own_areas_copes_with_many_changes_and_a_wide_gap() {
+    let (series, weights) = steps(&[(200, 0.0), (200, 2.0)].repeat(250));
+    for gap in [20, 3000] {
+        let found = Rule::new().min_gap(gap).s2(&series, &weights).unwrap();
+        assert!(found.areas().len() <= 20 && !found.changes().is_empty());
+    }
+}
+
+#[test]
 fn s2_places_ten_changes_in_areas_of_fifty() {
     let (series, weights) = steps(&[(100, 0.0), (100, 0.03)].repeat(6)[..11]);
     let rule = Rule::new()

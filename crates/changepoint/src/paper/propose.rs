@@ -7,6 +7,9 @@ use std::{collections::BTreeSet, ops::Range, ops::RangeInclusive};
 
 use super::criterion::{Criterion, first_largest};
 
+/// The most locations in an area: those of the paper's experiments reach 10 each way.
+const WIDEST: usize = 21;
+
 /// The best split of an interval, and its squared standardized difference of means.
 struct Offer {
     interval: Range<usize>,
@@ -14,7 +17,7 @@ struct Offer {
     strength: f64,
 }
 
-/// At most `most` disjoint areas, sorted, each reaching half a gap from its centre.
+/// At most `most` disjoint areas, sorted, each a gap wide or else `WIDEST`.
 ///
 /// After the strongest, a split must pass the universal threshold `2 log n`, unless `fill` asks
 /// for as many areas as fit.
@@ -44,8 +47,9 @@ pub(super) fn areas(criterion: &Criterion, most: usize, fill: bool) -> Vec<Range
             centres.insert(index);
         }
     }
-    // A gap of locations to each area keeps areas disjoint when their centres are a gap apart.
-    let (below, above) = (layout.gap / 2, (layout.gap - 1) / 2);
+    // Centres are at least a gap apart, so areas no wider than that are disjoint.
+    let width = layout.gap.min(WIDEST);
+    let (below, above) = (width / 2, (width - 1) / 2);
     centres
         .iter()
         .map(|centre| centre.saturating_sub(below)..=centre + above)

@@ -9,6 +9,8 @@ use super::{Error, Outcome, Point, propose, search::Search};
 
 /// The paper's history and gap at n = 200. Shorter series get the same tenth of their length.
 const USUAL_MARGIN: usize = 20;
+/// The most areas proposed to S2. Its power saturates long before it could use them all.
+const JOINT_AREAS: usize = 20;
 
 /// The paper's decision rule, with what is known beforehand about the changes.
 ///
@@ -31,7 +33,8 @@ pub struct Rule {
 #[derive(Clone, Copy)]
 enum Fallback {
     Everywhere,
-    Proposed,
+    /// Proposed areas: at most this many, unless the number of changes is known.
+    Proposed(usize),
 }
 
 impl Default for Rule {
@@ -111,9 +114,9 @@ impl Rule {
 
     /// The paper's `C_j`: disjoint ranges of locations, each with at most one change.
     ///
-    /// With none, S1 and the curve try every location. S2 and S3 propose areas `min_gap` wide:
-    /// one at the strongest contrast in the series, and one at each other that passes
-    /// `sqrt(2 log n)` standard errors.
+    /// With none, S1 and the curve try every location. S2 and S3 propose areas of `min_gap`
+    /// locations, or 21 if that is fewer: one at the strongest contrast in the series, and one at
+    /// each other that passes `sqrt(2 log n)` standard errors. S2 keeps the strongest 20.
     pub fn areas(mut self, areas: impl IntoIterator<Item = RangeInclusive<usize>>) -> Self {
         self.areas = areas.into_iter().collect();
         self.areas.sort_by_key(|area| *area.start());
@@ -185,8 +188,12 @@ impl Rule {
         series: impl Into<ArrayView1<'a, f64>>,
         weights: impl Into<ArrayView1<'b, f64>>,
     ) -> Result<Outcome, Error> {
-        self.search(series.into(), weights.into(), Fallback::Proposed)?
-            .s2()
+        self.search(
+            series.into(),
+            weights.into(),
+            Fallback::Proposed(JOINT_AREAS),
+        )?
+        .s2()
     }
 
     /// S3: applies S1 to each area in turn, on a window from `min_gap` after the last change
@@ -201,8 +208,12 @@ impl Rule {
         series: impl Into<ArrayView1<'a, f64>>,
         weights: impl Into<ArrayView1<'b, f64>>,
     ) -> Result<Outcome, Error> {
-        self.search(series.into(), weights.into(), Fallback::Proposed)?
-            .s3()
+        self.search(
+            series.into(),
+            weights.into(),
+            Fallback::Proposed(usize::MAX),
+        )?
+        .s3()
     }
 
     fn search(
@@ -231,7 +242,8 @@ impl Rule {
         let areas = match fallback {
             _ if !self.areas.is_empty() => self.areas.clone(),
             Fallback::Everywhere => vec![0..=length],
-            Fallback::Proposed => propose::areas(&criterion, most, exact),
+            Fallback::Proposed(_) if exact => propose::areas(&criterion, most, true),
+            Fallback::Proposed(limit) => propose::areas(&criterion, most.min(limit), false),
         };
         let allowed = |area: RangeInclusive<usize>| {
             let all = *area.start()..=length.min(*area.end());
