@@ -16,6 +16,8 @@ pub const ALPHA: f64 = 0.05;
 pub const ZETA: f64 = 0.01;
 /// How far each of the paper's areas reaches from its centre.
 pub const RADIUS: usize = 10;
+/// Locations this close count as equal: the published ones are rounded, and simulated too.
+pub const TOLERANCE: f64 = 2.0;
 /// The history `m` and the gap `h` of the studies of detection.
 const MARGIN: usize = 20;
 

@@ -29,6 +29,16 @@ impl Estimate {
     }
 }
 
+impl From<f64> for Estimate {
+    /// A value with no Monte Carlo error.
+    fn from(value: f64) -> Self {
+        Self {
+            value,
+            standard_error: 0.0,
+        }
+    }
+}
+
 fn deviation(values: &Array1<f64>) -> f64 {
     if values.len() < 2 {
         f64::NAN

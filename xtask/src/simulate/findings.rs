@@ -68,25 +68,35 @@ impl Table {
         });
     }
 
-    /// Checks that every pair `(ours, published)` is within `tolerance`.
+    /// Checks that every pair `(ours, published)` is within `tolerance`, beyond Monte Carlo error.
     pub fn compare(
         &mut self,
         claim: &str,
-        pairs: impl IntoIterator<Item = (f64, f64)>,
+        pairs: impl IntoIterator<Item = (impl Into<Estimate>, f64)>,
         tolerance: f64,
     ) {
-        let gaps: Vec<f64> = pairs
-            .into_iter()
-            .map(|(ours, theirs)| (ours - theirs).abs())
-            .collect();
-        let close = gaps.iter().filter(|&&gap| gap <= tolerance).count();
-        let largest = gaps.iter().copied().fold(0.0, f64::max);
+        let (mut count, mut close, mut largest, mut simulated) = (0, 0, 0.0_f64, false);
+        for (ours, theirs) in pairs {
+            let Estimate {
+                value,
+                standard_error,
+            } = ours.into();
+            let gap = (value - theirs).abs();
+            count += 1;
+            close += usize::from(gap <= tolerance + 3.0 * standard_error);
+            largest = largest.max(gap);
+            simulated |= standard_error > 0.0;
+        }
         let digits = (1.0 - tolerance.log10().floor()) as usize;
+        let errors = if simulated {
+            " plus three standard errors"
+        } else {
+            ""
+        };
         let evidence = format!(
-            "{close} of {} values are within {tolerance}; the largest difference is {largest:.digits$}",
-            gaps.len()
+            "{close} of {count} within {tolerance}{errors}; the largest difference is {largest:.digits$}"
         );
-        self.check(claim, close == gaps.len(), evidence);
+        self.check(claim, close == count, evidence);
     }
 }
 

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use charn_changepoint::Detector;
 
-use crate::simulate::design::{ALPHA, Design, Process, ZETA};
+use crate::simulate::design::{ALPHA, Design, Process, TOLERANCE, ZETA};
 use crate::simulate::estimate::Estimate;
 use crate::simulate::figure::{Content, Curve, Figure, Panel, Surface, grid};
 use crate::simulate::findings::{Cell, Findings, Table, tuple};
@@ -24,8 +24,6 @@ const TITLES: [&str; 4] = [
     "(c) White noise, beta = (0, 0.5, -0.5); cross at the truth",
     "(d) AR(1), beta = (0, 0.4, -0.4); cross at the truth",
 ];
-/// A peak this close to a change counts as on it.
-const TOLERANCE: usize = 2;
 
 /// Which series a panel shows.
 #[derive(Clone, Copy, PartialEq)]
@@ -129,16 +127,10 @@ fn powers<const K: usize>(
     };
     match view {
         View::Mean => lab.average(design)?.estimate(powers),
-        View::Single => {
-            let exact = |value| Estimate {
-                value,
-                standard_error: 0.0,
-            };
-            Ok(powers(&lab.first(design)?)?
-                .into_iter()
-                .map(exact)
-                .collect())
-        }
+        View::Single => Ok(powers(&lab.first(design)?)?
+            .into_iter()
+            .map(Estimate::from)
+            .collect()),
     }
 }
 
@@ -235,7 +227,7 @@ fn peaks(lab: &Lab, designs: &[Design]) -> Result<Table> {
         let near = |peak: Vec<f64>| {
             peak.iter()
                 .zip(marks(design))
-                .all(|(a, b)| (a - b).abs() <= TOLERANCE as f64)
+                .all(|(a, b)| (a - b).abs() <= TOLERANCE)
         };
         let on_change =
             Estimate::share(lab.replicate(design, |series, _| Ok(near(peak(series)?)))?);
@@ -256,13 +248,13 @@ fn peaks(lab: &Lab, designs: &[Design]) -> Result<Table> {
             .into_iter()
             .chain(shares.map(|share| Cell::simulated(share, 3)));
         table.row(design.cells().into_iter().chain(cells));
-        pairs.extend(averaged.iter().map(|peak| peak.value).zip(marks(design)));
+        pairs.extend(averaged.iter().copied().zip(marks(design)));
         best_share = best_share.max(on_change.value);
     }
     table.compare(
         "The power peaks at the changes, on the mean series",
         pairs,
-        TOLERANCE as f64,
+        TOLERANCE,
     );
     let evidence = format!("in the best design it does so in a share of {best_share:.3}");
     table.check(

@@ -107,7 +107,7 @@ fn peaks(lab: &Lab, designs: &[Design]) -> Result<Table> {
                 .chain(peaks.iter().map(|&peak| Cell::simulated(peak, 3))),
         );
         let claim = format!("The peak of {PUBLISHED_PEAK} ({})", label.to_lowercase());
-        table.compare(&claim, [(peaks[0].value, PUBLISHED_PEAK)], ZETA);
+        table.compare(&claim, [(peaks[0], PUBLISHED_PEAK)], ZETA);
     }
     Ok(table)
 }

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 use charn_baselines::Method::{Id, Not, Rcusum, Scusum, Wbs};
 
-use crate::simulate::design::{Design, Process};
+use crate::simulate::design::{Design, Process, TOLERANCE};
 use crate::simulate::estimate::Estimate;
 use crate::simulate::findings::{Cell, Findings, Table};
 use crate::simulate::method::{Method, Strategy::S2};
@@ -15,8 +15,6 @@ const KNOWN_AREAS: &str = "S2 knows the number of changes, and an area of 21 poi
 const OWN_AREAS: &str = "The paper reads the areas off each plot and does not list them; here S2 \
     and S3 propose their own. The paper does not name the process, and its samples of WBS and NOT \
     suggest independent noise.";
-/// A twentieth of the series: the paper's means of the CUSUM estimates count as equal within it.
-const CUSUM_TOLERANCE: f64 = 10.0;
 
 fn findings(title: &str, process: Process, remarks: &[&str], tables: Vec<Table>) -> Findings {
     let design = format!(
@@ -174,12 +172,8 @@ fn cusum_means(lab: &Lab, designs: &[Design], method: charn_baselines::Method) -
                 .chain([Cell::Locations(published.to_vec())])
                 .chain(cells),
         );
-        pairs.push((mean.value, published[0] as f64));
+        pairs.push((mean, published[0] as f64));
     }
-    table.compare(
-        &format!("The mean locations of {method}"),
-        pairs,
-        CUSUM_TOLERANCE,
-    );
+    table.compare(&format!("The mean locations of {method}"), pairs, TOLERANCE);
     Ok(table)
 }

@@ -107,7 +107,7 @@ fn study(lab: &Lab, process: Process, letter: char) -> Result<(Table, Panel)> {
     let pairs = rows
         .iter()
         .zip(&formulas)
-        .map(|(row, &formula)| (row[0].value, formula));
+        .map(|(row, &formula)| (row[0], formula));
     table.compare(
         &format!("{process}: the formula is similar with an estimated density"),
         pairs,

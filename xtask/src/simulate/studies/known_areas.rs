@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::simulate::design::{Design, RADIUS};
+use crate::simulate::design::{Design, RADIUS, TOLERANCE};
 use crate::simulate::estimate::Estimate;
 use crate::simulate::findings::{Cell, Table};
 use crate::simulate::lab::Lab;
@@ -10,8 +10,6 @@ use crate::simulate::method::{Method, Setting, Strategy::S2};
 
 /// How far the control moves every area to the right.
 const OFF_CENTRE: usize = 6;
-/// Locations this close count as equal: the published ones are rounded, and simulated too.
-const TOLERANCE: f64 = 2.0;
 /// The mean distance from the centre of an area to a point drawn uniformly from it.
 const BLIND_ERROR: f64 = (RADIUS * (RADIUS + 1)) as f64 / (2 * RADIUS + 1) as f64;
 
@@ -112,10 +110,10 @@ pub fn tables(lab: &Lab, cases: &[(Design, Vec<usize>)]) -> Result<Vec<Table>> {
     Ok(vec![averages, errors])
 }
 
-fn pairs(ours: &[Estimate], theirs: &[usize]) -> impl Iterator<Item = (f64, f64)> {
+fn pairs(ours: &[Estimate], theirs: &[usize]) -> impl Iterator<Item = (Estimate, f64)> {
     ours.iter()
         .zip(theirs)
-        .map(|(ours, &theirs)| (ours.value, theirs as f64))
+        .map(|(&ours, &theirs)| (ours, theirs as f64))
 }
 
 fn blank_tables() -> (Table, Table) {
