@@ -78,11 +78,11 @@ impl Comparison {
         let factor = correlations
             .cholesky()
             .filter(|_| errors.iter().all(|error| error.is_normal()));
-        let (inflation, spare) = small_sample::correction(&fit);
+        let (inflation, spare) = small_sample::correction(&fit, specification.has_scale());
         let shift = |j: usize| Shift {
             index: at[j],
             value: levels[j + 1] - levels[j],
-            standard_error: inflation * errors[j],
+            standard_error: inflation[j] * errors[j],
             spare,
         };
         let shifts = (0..at.len()).map(shift).collect();

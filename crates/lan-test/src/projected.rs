@@ -23,6 +23,9 @@ const ABSORBED: f64 = 1e-8;
 pub struct ProjectedScores {
     segments: Segments,
     projection: Projection,
+    /// For each segment, the last one before the next change that the fit has too; `None` if the
+    /// fit's locations are known. Moving all segments of one anchor together changes nothing.
+    anchors: Option<Vec<usize>>,
 }
 
 impl ProjectedScores {
@@ -42,9 +45,20 @@ impl ProjectedScores {
         {
             return Err(Error::Undetermined);
         }
+        let ends_block = |j: &usize| {
+            at.get(*j)
+                .is_none_or(|at| fit.segments().changes().contains(at))
+        };
+        let anchor = |j: usize| (j..).find(ends_block).unwrap_or(j);
+        let estimated = fit
+            .locations()
+            .iter()
+            .any(|location| location.standard_error().is_some());
+        let anchors = estimated.then(|| (0..segments.count()).map(anchor).collect());
         Ok(Self {
             segments,
             projection,
+            anchors,
         })
     }
 
@@ -62,7 +76,12 @@ impl ProjectedScores {
             unprojected,
         } = &self.projection;
         let (direction, size) = outcome::direction(beta);
-        let b = DVector::from_vec(direction);
+        let common = |j: usize| {
+            self.anchors
+                .as_ref()
+                .map_or(0.0, |anchors| direction[anchors[j]])
+        };
+        let b = DVector::from_fn(beta.len(), |j, _| direction[j] - common(j));
         let variance = b.dot(&(covariance * &b));
         if variance <= ABSORBED * b.component_mul(unprojected).norm_squared() {
             return Err(Error::NoDirection {
@@ -89,7 +108,8 @@ impl ProjectedScores {
             ..
         } = &self.projection;
         let (mut system, mut kept, mut statistic) = (Nested::default(), Vec::new(), 0.0);
-        for i in 0..scores.len() {
+        let is_anchor = |j: usize| self.anchors.as_ref().is_some_and(|anchors| anchors[j] == j);
+        for i in (0..scores.len()).filter(|&j| !is_anchor(j)) {
             kept.push(i);
             let gain = system.push(|j| covariance[(i, kept[j])], scores[i]);
             let left = system.row(kept.len() - 1).1.powi(-2);

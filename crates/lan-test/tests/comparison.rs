@@ -2,7 +2,7 @@
 
 use charn_model::{
     Model, Random, Specification,
-    mean::Ar,
+    mean::{Ar, ExpAr},
     noise::{Exponential, Gaussian, Laplace, Student},
     scale::{Garch, Piecewise},
 };
@@ -68,11 +68,19 @@ fn the_level_holds_with_ar_arch_and_student_noise_together() {
 }
 
 #[test]
-fn the_level_holds_for_short_series_and_moving_averages() {
+fn the_level_holds_for_short_and_skewed_series_and_moving_averages() {
     for (source, n) in [
         (of(ar(0.0)), 30),
         (of(ar(0.5)), 60),
         (moving_average(0.6), 200),
+        (
+            of(Model::new(
+                Ar::constant(),
+                Garch::constant(1.0).unwrap(),
+                Exponential,
+            )),
+            60,
+        ),
     ] {
         let rate = size(&source, n, &[n / 2], 1000);
         assert!((0.025..=0.08).contains(&rate), "{n}: {rate}");
@@ -233,6 +241,36 @@ fn the_origin_and_the_unit_do_not_matter() {
         assert!(
             (got - expected).abs() < 0.01 * (1.0 + expected),
             "{origin} {unit}: {got} against {expected}"
+        );
+    }
+}
+
+#[test]
+fn a_nonlinear_part_is_kept_only_where_the_series_has_it() {
+    let expar = || ExpAr::new(&[0.3], &[-1.5], 1.0).unwrap();
+    let specification = Specification::default().mean(Arc::new(expar()));
+    let nonlinear = Model::new(expar(), Garch::constant(1.0).unwrap(), Gaussian);
+    for (model, name) in [(ar(0.3), "AR(1)"), (nonlinear, "EXPAR(1)")] {
+        let series = draw(&model, 500, &mut Random::new(1));
+        let comparison = Comparison::new(&series, &[250], &specification).unwrap();
+        assert_eq!(comparison.fit().model().mean().name(), name);
+    }
+}
+
+/// Near a unit root the overall level is lost, but a jump in it is not.
+#[test]
+fn a_jump_in_a_drifting_series_is_measured() {
+    for shift in replicate(8, 40, |random| {
+        let mut level = 0.0;
+        let series = Vec::from_iter((0..60).map(|t| {
+            level += 0.3 + random.normal();
+            level + if t < 30 { 0.0 } else { 100.0 }
+        }));
+        compare(&series, &[30]).shifts()[0]
+    }) {
+        assert!(
+            shift.p_value() < 0.05 && (shift.value() - 100.0).abs() < 30.0,
+            "{shift:?}"
         );
     }
 }

@@ -117,7 +117,14 @@ impl Estimator {
     ) -> Result<Fit, Error> {
         let series = series.into();
         let (problem, mut point) = Problem::new(self, start, series, self.segments(series)?)?;
+        let others = problem.other_origins(&point);
         let mut converged = self.solve(&problem, &mut point)?;
+        for mut other in others {
+            let likelihood = |candidate: &Point| Criterion::Likelihood.value(candidate, &point);
+            if self.solve(&problem, &mut other)? && likelihood(&other) > likelihood(&point) {
+                (point, converged) = (other, true);
+            }
+        }
         if let Some(refreshed) = problem.with_fresh_density(&point) {
             point = refreshed;
             converged = self.solve(&problem, &mut point)?;
@@ -148,6 +155,6 @@ impl Estimator {
         for (criterion, free) in stages.into_iter().filter(|stage| !stage.1.is_empty()) {
             converged &= ascent::ascend(problem, point, criterion, free)?;
         }
-        Ok(converged && !problem.has_collapsed(point))
+        Ok(converged && !problem.is_degenerate(point))
     }
 }

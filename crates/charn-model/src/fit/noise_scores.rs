@@ -76,7 +76,9 @@ pub(super) fn information(noise: &dyn Noise) -> Result<DMatrix<f64>, Error> {
 }
 
 /// [`information`], with the slope of the location's score taken from the `residuals`, so that it
-/// holds when they have another density. The slope is smoothed, since a score may jump.
+/// holds when they have another density. The slope is smoothed, since a score may jump. For a
+/// density without parameters it is at most the information, since a kernel estimate has a bump at
+/// each residual that flatters it.
 pub(super) fn observed_information(
     noise: &dyn Noise,
     residuals: &[f64],
@@ -89,7 +91,12 @@ pub(super) fn observed_information(
         noise.scores(&mut moved).map(|()| vector::sum(&moved) / n)
     };
     let slope = (mean_score(0.75 * width)? - mean_score(-0.75 * width)?) / (1.5 * width);
-    let factor = (slope / expected).clamp(0.1, 10.0).sqrt();
+    let most = if noise.parameters().is_empty() {
+        noise.information()?
+    } else {
+        10.0 * expected
+    };
+    let factor = (slope.min(most) / expected).max(0.1).sqrt();
     matrix.row_mut(LOCATION).scale_mut(factor);
     matrix.column_mut(LOCATION).scale_mut(factor);
     Ok(matrix)

@@ -15,6 +15,9 @@ use crate::{Error, Model, Parameter, Residuals, Segments, engine::summary};
 const SPARE_ROWS: usize = 3;
 /// A parameter that must stay positive falls no lower than this share of its starting value.
 const FLOOR: f64 = 1e-8;
+/// A level stays within this many times the largest deviation. In a series that drifts it would run
+/// off without end.
+const LEVEL_REACH: f64 = 3.0;
 /// The relative step of a numerical derivative.
 const STEP: f64 = 1e-6;
 
@@ -119,6 +122,14 @@ impl Problem {
             .map(room)
             .chain(parameters.iter().map(bounds))
             .collect();
+        if estimator.known.is_none() && jump == Jump::Level {
+            let reach = LEVEL_REACH
+                * problem
+                    .values
+                    .iter()
+                    .fold(0.0_f64, |most, x| most.max(x.abs()));
+            problem.bounds[0] = (-reach, reach);
+        }
         let powers =
             std::iter::repeat_n(1, count).chain(parameters.iter().map(Parameter::unit_power));
         problem.sizes = powers.map(|power| problem.unit.powi(power)).collect();
@@ -171,16 +182,36 @@ impl Problem {
         })
     }
 
+    /// How far each segment's location is from its centre.
+    pub fn offsets(&self, values: &[f64]) -> Vec<f64> {
+        let common = |j: usize| {
+            if self.moves_with_first(j) {
+                values[0]
+            } else {
+                0.0
+            }
+        };
+        (0..self.segments.count())
+            .map(|j| values[j] + common(j))
+            .collect()
+    }
+
+    /// Whether the offset of segment `j` is counted from that of the first. Near a unit root the
+    /// data still determine the differences between levels, but not the levels themselves.
+    pub fn moves_with_first(&self, j: usize) -> bool {
+        self.jump == Jump::Level && j > 0
+    }
+
     /// The residuals of every row, with the location higher by `extra` on the `rows`.
     pub fn residuals(
         &self,
         model: &Model,
-        offsets: &[f64],
+        values: &[f64],
         rows: &Range<usize>,
         extra: f64,
     ) -> Result<Residuals, Error> {
         let mut locations = vec![0.0; self.values.len()];
-        for (range, &offset) in self.segments.ranges().zip(offsets) {
+        for (range, offset) in self.segments.ranges().zip(self.offsets(values)) {
             locations[range].fill(offset);
         }
         locations[rows.clone()].iter_mut().for_each(|x| *x += extra);
@@ -224,6 +255,23 @@ impl Problem {
         10.0 * STEP * self.unit
     }
 
+    /// More starting points for a model whose shape turns on its level. That level need not be the
+    /// centre of the data, and the likelihood can have a maximum on either side.
+    pub fn other_origins(&self, point: &Point) -> Vec<Point> {
+        if self.jump != Jump::Level
+            || self.is_on_bound(point, 0)
+            || !point.model.depends_on_origin()
+        {
+            return Vec::new();
+        }
+        let moved = |side: f64| {
+            let mut values = point.values.clone();
+            values[0] = (side * self.unit).clamp(self.bounds[0].0, self.bounds[0].1);
+            self.at(&point.model, values)
+        };
+        [-1.0, 1.0].into_iter().filter_map(moved).collect()
+    }
+
     /// The point with a density that has no parameters, such as a kernel's, estimated again.
     pub fn with_fresh_density(&self, point: &Point) -> Option<Point> {
         let (old, mut model) = (&point.model.noise, point.model.clone());
@@ -237,9 +285,11 @@ impl Problem {
         })
     }
 
-    /// Whether the scale has shrunk onto tied values, where the likelihood has no maximum.
-    pub fn has_collapsed(&self, point: &Point) -> bool {
-        point.scales.iter().all(|&scale| scale < 1e-3 * self.unit)
+    /// Whether the criterion has no maximum: the scale has shrunk onto tied values, or the level has
+    /// left the data.
+    pub fn is_degenerate(&self, point: &Point) -> bool {
+        let adrift = self.bounds[0].0 < self.bounds[0].1 && self.is_on_bound(point, 0);
+        adrift || point.scales.iter().all(|&scale| scale < 1e-3 * self.unit)
     }
 }
 

@@ -56,19 +56,20 @@ impl Fit {
     ) -> Result<Self, Error> {
         let (errors, correlations) = covariance::errors_and_correlations(&problem, &point, method)?;
         let (count, total) = (problem.segments.count(), point.values.len());
-        let (offsets, centres) = (&point.values[..count], &problem.centres);
+        let (offsets, centres) = (problem.offsets(&point.values), &problem.centres);
         let summarize = |names: Vec<String>, values: Vec<f64>, jacobian: DMatrix<f64>| {
             transform(names, &values, jacobian, &errors, &correlations)
         };
 
         // The search's offsets are relative to the centres; `loading` is 1 - sum(rho).
-        let (mut locations, mut jacobian) = (offsets.to_vec(), DMatrix::identity(total, total));
+        let (mut locations, mut jacobian) = (offsets.clone(), DMatrix::identity(total, total));
         let loading = (problem.jump == Jump::Intercept)
             .then(|| loading(&problem, &point))
             .flatten();
         let (factor, slopes) = loading.clone().unwrap_or((1.0, Vec::new()));
         for j in 0..count {
             locations[j] += centres[j] * factor;
+            jacobian[(j, 0)] += f64::from(problem.moves_with_first(j));
             (0..slopes.len()).for_each(|i| jacobian[(j, count + i)] = centres[j] * slopes[i]);
         }
         let parameters = point.model.parameters();
@@ -95,14 +96,14 @@ impl Fit {
                 .map(|j| centres[j] + offsets[j] / factor)
                 .collect();
             let jacobian = DMatrix::from_fn(count, total, |j, i| match i.checked_sub(count) {
-                None => f64::from(i == j) / factor,
+                None => f64::from(i == j || (i == 0 && problem.moves_with_first(j))) / factor,
                 Some(i) => slopes
                     .get(i)
                     .map_or(0.0, |slope| -offsets[j] * slope / (factor * factor)),
             });
             summarize(numbered("level", count), values, jacobian)
         });
-        let residuals = problem.residuals(&point.model, offsets, &(0..0), 0.0)?;
+        let residuals = problem.residuals(&point.model, &point.values, &(0..0), 0.0)?;
         Ok(Self {
             problem,
             point,

@@ -80,3 +80,11 @@ fn is_tied(values: &[f64]) -> bool {
         .unwrap_or(0);
     most >= 4 && most as f64 > TIED * some.len() as f64
 }
+
+impl Specification {
+    /// Whether the family of the scale was given. Shared with `lan-test`; not part of the public interface.
+    #[doc(hidden)]
+    pub fn has_scale(&self) -> bool {
+        self.scale.is_some()
+    }
+}

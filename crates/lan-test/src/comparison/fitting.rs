@@ -7,6 +7,7 @@ use charn_model::{
     engine::{Gaps, Selector},
     fit::{Estimator, Fit, Jump},
     mean::Ar,
+    scale::Garch,
 };
 use ndarray::ArrayView1;
 
@@ -49,6 +50,7 @@ fn fit_rows(
     } else {
         with_spare_lag(&estimator, &chosen, series)?
     };
+    let abrupt = without_idle_parts(&estimator, abrupt, series)?;
     let model = abrupt.model();
     if model.mean().order() == 0 || model.depends_on_origin() {
         return Ok(abrupt);
@@ -80,4 +82,40 @@ fn with_spare_lag(
             result => return result,
         }
     }
+}
+
+/// The fit with a linear mean or a constant scale in place of a part that depends on the origin,
+/// where BIC prefers that. Such a part has undetermined parameters if the series lacks its shape,
+/// and the shapes that they find in the noise would seem to pin the level down.
+fn without_idle_parts(
+    estimator: &Estimator,
+    fit: Fit,
+    series: ArrayView1<'_, f64>,
+) -> Result<Fit, Error> {
+    let better = |fit: Fit, start: Model| match estimator.fit_from(&start, series) {
+        Ok(plain) if plain.bic() < fit.bic() => plain,
+        _ => fit,
+    };
+    let linear = |model: &Model| {
+        let mean = Arc::new(Ar::new(&vec![0.0; model.mean().order()])?);
+        Ok::<_, Error>(Model::from_shared(
+            mean,
+            model.scale().clone(),
+            model.noise().clone(),
+        ))
+    };
+    let start = linear(fit.model())?;
+    let scale_depends = start.depends_on_origin();
+    let fit = if fit.model().mean().linear().is_none() {
+        better(fit, start)
+    } else {
+        fit
+    };
+    if !scale_depends {
+        return Ok(fit);
+    }
+    let (model, scales) = (fit.model(), fit.residuals().scales());
+    let constant = Arc::new(Garch::constant(scales[scales.len() / 2].powi(2))?);
+    let start = Model::from_shared(model.mean().clone(), constant, model.noise().clone());
+    Ok(better(fit, start))
 }
