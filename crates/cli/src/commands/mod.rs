@@ -1,11 +1,22 @@
 //! The subcommands. Each has an `Args` type whose `run` does the job.
 
 mod completions;
+mod detect;
+mod estimation;
+mod fit;
+mod power;
+mod simulate;
+mod test;
 
 use clap::Subcommand;
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
+    Detect(detect::Args),
+    Test(test::Args),
+    Power(power::Args),
+    Fit(fit::Args),
+    Simulate(simulate::Args),
     Completions(completions::Args),
 }
 
@@ -13,6 +24,11 @@ impl Command {
     /// Runs the command. An error exits with status 1, or with 2 if [`crate::failure::usage`] made it.
     pub fn run(self) -> anyhow::Result<()> {
         match self {
+            Self::Detect(args) => args.run(),
+            Self::Test(args) => args.run(),
+            Self::Power(args) => args.run(),
+            Self::Fit(args) => args.run(),
+            Self::Simulate(args) => args.run(),
             Self::Completions(args) => args.run(),
         }
     }

@@ -1,0 +1,200 @@
+//! `charn simulate`: a seeded series with planted changes.
+
+use std::io::{self, Write};
+
+use charn_simulate::{Random, Simulation};
+use clap::{ValueEnum, value_parser};
+use serde::Serialize;
+
+use crate::args::{OUTPUT, SeedArg};
+use crate::failure::usage;
+use crate::model_args::StatedModelArgs;
+use crate::output::number::{Precision, count};
+use crate::output::{csv, json};
+
+const EXAMPLES: &str = "Examples:
+  charn simulate | charn detect -
+  charn simulate --n 1000 --at 300,700 --shift 0.8,-0.5 --mean ar:0.5 --scale arch --noise student:5
+  charn simulate --n 200 --at 120 --beta 0,8 --mean ar:0.5
+  charn simulate --no-change --seed 7 > quiet.csv";
+
+/// A path of this length takes 1.6 GB while it is drawn.
+const MAX_ROWS: i64 = 100_000_000;
+
+/// Write a simulated series with planted changes, which are told on standard error
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The number of observations
+    #[arg(long, short = 'n', default_value_t = 500, value_parser = value_parser!(u32).range(2..=MAX_ROWS))]
+    n: u32,
+
+    /// The number of observations before each change [default: equal segments]
+    #[arg(long, value_name = "INDEX,...", value_delimiter = ',')]
+    at: Vec<usize>,
+
+    /// The shift in level at each change, which the series follows at once [default: 1]
+    #[arg(long, value_name = "SIZE,...", value_delimiter = ',', allow_hyphen_values = true, conflicts_with_all = ["beta", "gamma0"])]
+    shift: Vec<f64>,
+
+    /// The paper's beta, one for each segment: its intercept is gamma0 + beta / sqrt(n)
+    #[arg(
+        long,
+        value_name = "B1,B2,...",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    beta: Vec<f64>,
+
+    /// The paper's gamma_0: one for all segments, or one for each [default: 0]
+    #[arg(
+        long,
+        value_name = "G1,G2,...",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    gamma0: Vec<f64>,
+
+    /// Plant no change
+    #[arg(long, conflicts_with_all = ["at", "shift", "beta"])]
+    no_change: bool,
+
+    /// Add this to every value
+    #[arg(long, default_value_t = 0.0, allow_hyphen_values = true)]
+    level: f64,
+
+    /// Discard this many observations first [default: enough to forget the start]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(..=MAX_ROWS))]
+    burn_in: Option<u32>,
+
+    #[command(flatten)]
+    model: StatedModelArgs,
+
+    /// What to write to standard output; JSON holds the planted changes too
+    #[arg(long, short = 'f', default_value = "csv", ignore_case = true, help_heading = OUTPUT)]
+    format: Format,
+
+    #[command(flatten)]
+    seed: SeedArg,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Format {
+    #[value(alias = "text")]
+    Csv,
+    Json,
+}
+
+#[derive(Debug, Serialize)]
+struct Simulated<'a> {
+    n: usize,
+    seed: u64,
+    changes: Vec<Change>,
+    values: &'a [f64],
+}
+
+#[derive(Debug, Serialize)]
+struct Change {
+    index: usize,
+    /// The shift in level, if it has a closed form.
+    shift: Option<f64>,
+}
+
+impl Args {
+    pub fn run(self) -> anyhow::Result<()> {
+        let simulation = self.simulation().map_err(usage)?;
+        let path = simulation
+            .sample(&mut Random::new(self.seed.seed))
+            .map_err(usage)?;
+        let levels = simulation.levels();
+        let change = |(j, &index): (usize, &usize)| Change {
+            index,
+            shift: self
+                .shift
+                .get(j)
+                .copied()
+                .or(levels.as_ref().map(|levels| levels[j + 1] - levels[j])),
+        };
+        let changes = path
+            .changes()
+            .iter()
+            .enumerate()
+            .map(change)
+            .filter(|change| change.shift != Some(0.0));
+        let simulated = Simulated {
+            n: path.values().len(),
+            seed: self.seed.seed,
+            changes: changes.collect(),
+            values: path.values(),
+        };
+        // A closed standard error must not stop the series.
+        writeln!(io::stderr(), "{}", simulated.words()).ok();
+        match self.format {
+            Format::Json => json::write(&simulated),
+            Format::Csv => {
+                let rows = path.values().iter().enumerate();
+                csv::write(
+                    &["index", "value"],
+                    rows.map(|(t, &x)| vec![t.to_string(), csv::number(x)]),
+                )
+            }
+        }
+    }
+
+    fn simulation(&self) -> Result<Simulation, charn_simulate::Error> {
+        let n = self.n as usize;
+        let mut simulation = Simulation::new(self.model.model(), n)?.level(self.level)?;
+        if let Some(burn_in) = self.burn_in {
+            simulation = simulation.burn_in(burn_in as usize);
+        }
+        let by_intercept = !self.beta.is_empty() || !self.gamma0.is_empty();
+        let segments = match self.at.len() {
+            _ if self.no_change => 1,
+            0 if by_intercept => self.beta.len().max(self.gamma0.len()),
+            0 => self.shift.len().max(1) + 1,
+            changes => changes + 1,
+        };
+        let at = if self.at.is_empty() {
+            Vec::from_iter((1..segments).map(|j| j * n / segments))
+        } else {
+            self.at.clone()
+        };
+        let or_all = |list: &[f64], count: usize, value: f64| {
+            if list.is_empty() {
+                vec![value; count]
+            } else {
+                list.to_vec()
+            }
+        };
+        if !by_intercept {
+            return simulation.shifts(&at, &or_all(&self.shift, at.len(), 1.0));
+        }
+        let gamma0 = match self.gamma0[..] {
+            [common] => vec![common; segments],
+            _ => or_all(&self.gamma0, segments, 0.0),
+        };
+        simulation.intercepts(&at, &gamma0, &or_all(&self.beta, segments, 0.0))
+    }
+}
+
+impl Simulated<'_> {
+    fn words(&self) -> String {
+        let describe = |change: &Change| match change.shift {
+            Some(shift) => format!(
+                "{} at index {}",
+                Precision::digits(shift, 3).signed(shift),
+                change.index
+            ),
+            None => format!("in the intercept at index {}", change.index),
+        };
+        let planted = match Vec::from_iter(self.changes.iter().map(describe)) {
+            none if none.is_empty() => "no change".into(),
+            all => format!("{}: {}", count(all.len(), "change"), all.join(", ")),
+        };
+        format!(
+            "Simulated {} (seed {}) with {planted}.",
+            count(self.n, "value"),
+            self.seed
+        )
+    }
+}
