@@ -63,11 +63,6 @@ impl<'a> Page<'a> {
         self.lines([self.paint(Style::new().bold(), &escape::terminal(text))])
     }
 
-    /// A wrapped paragraph.
-    pub fn paragraph(&mut self, text: &str) -> io::Result<()> {
-        self.lines(wrap(text, self.width))
-    }
-
     /// Wrapped paragraphs, each beside a short heading.
     pub fn notes(&mut self, notes: &[(&str, String)]) -> io::Result<()> {
         let indent = notes

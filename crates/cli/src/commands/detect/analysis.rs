@@ -102,11 +102,10 @@ impl Plan {
 
     /// The false-alarm rate, if the method has one.
     pub fn alpha(&self) -> Option<f64> {
-        let has_level = matches!(
-            self.flags.method,
-            Method::Charn | Method::Scusum | Method::Rcusum
-        );
-        has_level.then_some(self.flags.alpha.unwrap_or(ALPHA))
+        self.flags
+            .method
+            .has_alpha()
+            .then_some(self.flags.alpha.unwrap_or(ALPHA))
     }
 
     /// The decision rule, if the method has a choice.

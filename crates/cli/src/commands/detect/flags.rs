@@ -78,9 +78,8 @@ pub struct Flags {
 impl Flags {
     /// The first flag given that the method has no use for.
     pub fn unused(&self) -> Option<&'static str> {
-        let has_level = matches!(self.method, Method::Scusum | Method::Rcusum);
         let given = [
-            ("--alpha", self.alpha.is_some() && !has_level),
+            ("--alpha", self.alpha.is_some() && !self.method.has_alpha()),
             ("--near", !self.near.is_empty()),
             ("--known", !self.known.is_empty()),
             ("--history", self.history.is_some()),
@@ -120,6 +119,11 @@ pub enum Method {
 }
 
 impl Method {
+    /// Whether the method is a test, with a false-alarm rate to choose.
+    pub fn has_alpha(self) -> bool {
+        matches!(self, Self::Charn | Self::Scusum | Self::Rcusum)
+    }
+
     /// The comparison method, unless this is charn's own.
     pub fn baseline(self) -> Option<charn_baselines::Method> {
         use charn_baselines::Method as Baseline;

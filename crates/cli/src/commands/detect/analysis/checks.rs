@@ -40,13 +40,13 @@ pub fn of_residuals(detection: &Detection, values: &[f64]) -> Vec<Check> {
         })
     };
     let dependence = check(
-        "Are they unrelated?",
+        "Is it free of pattern?",
         format!("Ljung-Box, {}", count(fitted + lags, "lag")),
         ljung_box(&residuals, fitted + lags, fitted),
         "No: treat weak changes with caution.",
     );
     let spells = check(
-        "Is their size steady?",
+        "Is its size steady?",
         format!("ARCH effects, {}", count(lags, "lag")),
         arch_effects(&residuals, lags),
         "No: treat changes in wild spells with caution.",
@@ -54,7 +54,7 @@ pub fn of_residuals(detection: &Detection, values: &[f64]) -> Vec<Check> {
     // No other family claims to be bell-shaped.
     let shape = (model.noise().name() == "Gaussian").then(|| {
         check(
-            "Are they bell-shaped?",
+            "Is it bell-shaped?",
             "Shapiro-Wilk".into(),
             shapiro_wilk(&residuals),
             "No: another --noise may find weaker changes.",

@@ -9,7 +9,7 @@ use charn_table::Labels;
 use crate::commands::detect::finding::row_name;
 use crate::failure::usage;
 use crate::input::InputWarning;
-use crate::output::number::{count, significant};
+use crate::output::number::count;
 
 /// An error that needs no labels.
 pub fn setting(error: &Error) -> String {
@@ -41,7 +41,9 @@ pub fn setting(error: &Error) -> String {
 }
 
 /// The library's words for its settings, and the flags that they stand for.
-const FLAG_NAMES: [(&str, &str); 6] = [
+const FLAG_NAMES: [(&str, &str); 8] = [
+    ("with a gap of", "with --min-gap"),
+    ("after a history of", "after --history"),
     ("the exact number of changes", "--changes"),
     ("the largest number allowed", "--max-changes"),
     ("strategy S1", "--strategy s1"),
@@ -87,7 +89,7 @@ pub fn warning(warning: &Warning, labels: &Labels) -> InputWarning {
             let others = if *count > 1 { format!(", with {} more like it", count - 1) } else { String::new() };
             format!(
                 "the value {} at {} is extreme and was skipped{others}; check the source for errors",
-                significant(*value, 6),
+                exact(*value),
                 row_name(labels, *index)
             )
         }
@@ -103,5 +105,14 @@ pub fn warning(warning: &Warning, labels: &Labels) -> InputWarning {
     InputWarning {
         kind: warning.kind(),
         message,
+    }
+}
+
+/// Every digit, so that the value can be found in the file.
+fn exact(value: f64) -> String {
+    if value == 0.0 || (1e-4..1e10).contains(&value.abs()) {
+        value.to_string()
+    } else {
+        format!("{value:e}")
     }
 }

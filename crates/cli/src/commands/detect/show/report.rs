@@ -159,7 +159,7 @@ fn notes(out: &mut dyn Write, notes: &[Note]) -> io::Result<()> {
 
 fn checks(checks: &[Check]) -> Table {
     let mut table = Table::new(&[
-        ("The values that the model leaves", Align::Left),
+        ("What the model leaves", Align::Left),
         ("Test", Align::Left),
         ("p-value", Align::Right),
         ("Answer", Align::Left),
@@ -195,7 +195,7 @@ fn parameters(finding: &Finding<'_>) -> Option<Table> {
         let family = family.as_ref()?;
         let estimates = family.parameters.iter().map(|parameter| {
             format!(
-                "{} = {}",
+                "{}\u{a0}=\u{a0}{}",
                 parameter.name(),
                 significant(parameter.value(), 3)
             )

@@ -122,25 +122,28 @@ pub fn summary(study: &Study<'_>) -> Table {
     for finding in &study.findings {
         let [p, holm, bh] = [finding.p_value, finding.p_holm, finding.p_bh]
             .map(|p| p.map(p_value).unwrap_or_default());
-        let (changes, detail) = match (&finding.error, finding.detectable_shift) {
+        let (changes, detail) = match (&finding.error, finding.changes.len()) {
             (Some(error), _) => (String::new(), format!("error: {error}")),
-            _ if !finding.changes.is_empty() => {
-                (whole(finding.changes.len()), largest_changes(finding))
-            }
-            (_, Some(shift)) if shift.is_normal() => (
-                "none".into(),
-                format!(
-                    "could miss a shift below {}{}",
-                    significant(shift, 2),
-                    reservation(finding).map_or_else(String::new, |words| format!(", {words}"))
-                ),
-            ),
-            _ => ("none".into(), String::new()),
+            (None, 0) => ("none".into(), limits(finding)),
+            (None, changes) => (whole(changes), largest_changes(finding)),
         };
         let name = truncate_str(&escape::terminal(finding.name), NAME_WIDTH, "…").into_owned();
         table.push([name, p, holm, bh, changes, detail]);
     }
     table
+}
+
+/// What "none" does not rule out.
+fn limits(finding: &Finding<'_>) -> String {
+    let shift = finding.detectable_shift.filter(|shift| shift.is_normal());
+    let missed = shift.map(|shift| format!("could miss a shift below {}", significant(shift, 2)));
+    Vec::from_iter(
+        reservation(finding)
+            .map(String::from)
+            .into_iter()
+            .chain(missed),
+    )
+    .join("; ")
 }
 
 /// As many of the largest changes as fit, in time order.

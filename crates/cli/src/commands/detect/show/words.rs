@@ -244,7 +244,7 @@ pub fn overall_verdict(study: &Study<'_>) -> String {
             .filter(|finding| finding.p_holm.is_some_and(|p| p <= alpha))
             .count();
         text += &format!(
-            "; in {} after allowing for the number of series",
+            " ({} after allowing for their number)",
             if firm == 0 {
                 "none".into()
             } else {
