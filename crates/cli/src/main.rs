@@ -5,6 +5,7 @@ mod chart;
 mod commands;
 mod failure;
 mod input;
+mod model_args;
 mod output;
 mod progress;
 
