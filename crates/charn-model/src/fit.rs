@@ -8,6 +8,7 @@ mod equations;
 mod estimator;
 mod noise_scores;
 mod problem;
+mod restarts;
 mod result;
 mod start;
 

@@ -2,8 +2,9 @@
 
 mod fitting;
 mod small_sample;
+mod spikes;
 
-use charn_model::{Segments, Specification, fit::Fit};
+use charn_model::{Segments, Specification, engine::Selector, fit::Fit};
 use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
 use ndarray::ArrayView1;
 
@@ -27,6 +28,7 @@ pub struct Comparison {
     segments: Segments,
     levels: Vec<f64>,
     shifts: Vec<Shift>,
+    outliers: Vec<usize>,
     /// The factor of the shifts' correlations.
     factor: Cholesky<f64, Dyn>,
 }
@@ -61,10 +63,19 @@ impl Comparison {
             });
         }
         let segments = Segments::new(series.len(), at)?;
-        let fit = fitting::fit(series, &segments, specification).map_err(|error| match error {
-            charn_model::Error::Constant => Error::NoNoise,
-            other => other.into(),
-        })?;
+        let trusted = Selector::new(specification)?.trusts_every_value();
+        let outliers = if trusted {
+            Vec::new()
+        } else {
+            spikes::find(series, &segments)
+        };
+        let mut series = series.to_owned();
+        outliers.iter().for_each(|&row| series[row] = f64::NAN);
+        let fit =
+            fitting::fit(series.view(), &segments, specification).map_err(|error| match error {
+                charn_model::Error::Constant => Error::NoNoise,
+                other => other.into(),
+            })?;
         let (levels, covariance) = fit.levels().ok_or(Error::Undetermined)?;
         let levels: Vec<f64> = levels.iter().map(|level| level.value()).collect();
         let between = |i: usize, j: usize| {
@@ -92,6 +103,7 @@ impl Comparison {
             segments,
             levels,
             shifts,
+            outliers,
         })
     }
 
@@ -104,6 +116,12 @@ impl Comparison {
     /// outliers less weight than an average does.
     pub fn levels(&self) -> &[f64] {
         &self.levels
+    }
+
+    /// The rows of the isolated spikes that were left out. There are none if the noise was given
+    /// as Gaussian.
+    pub fn outliers(&self) -> &[usize] {
+        &self.outliers
     }
 
     /// The fitted model. If most values follow a missing one, it is that of the observed values alone.

@@ -19,7 +19,7 @@ pub enum Error {
     NoNoise,
     /// The data do not determine the shifts.
     #[error(
-        "the shifts cannot be told from the model's other parameters; use fewer changes or a simpler model"
+        "the shifts cannot be told from the model's other parameters, as when the series has no noise; use fewer changes or a simpler model"
     )]
     Undetermined,
     /// The model alone does not give the weight of an observation.

@@ -1,11 +1,14 @@
 //! Power, shift and length, before any data are in.
 
+mod precision;
+
 use charn_model::{
-    Model, Past, Segments,
+    Model, Segments,
     engine::{Filter, Gaps},
 };
 use ndarray::ArrayView1;
 
+use self::precision::Precision;
 use crate::{
     Error, local_power, outcome,
     power::{crossing, two_sided_power},
@@ -28,13 +31,6 @@ pub struct Plan {
     alpha: f64,
     two_sided: bool,
     estimated_level: bool,
-}
-
-#[derive(Clone, Debug)]
-enum Precision {
-    Mean(f64),
-    /// The scale depends on the time alone.
-    ByTime(Model),
 }
 
 impl Plan {
@@ -288,29 +284,5 @@ impl Plan {
             self.power_at(varpi, 1)
                 .is_ok_and(|reached| reached >= power)
         }))
-    }
-}
-
-impl Precision {
-    /// The sum of `1 / V^2` over the `rows`.
-    fn sum(&self, rows: std::ops::Range<usize>) -> f64 {
-        let scale = match self {
-            Self::Mean(mean) => return mean * rows.len() as f64,
-            Self::ByTime(model) => model.scale(),
-        };
-        let inside = scale
-            .breaks()
-            .iter()
-            .copied()
-            .filter(|at| rows.contains(at));
-        let edges: Vec<usize> = [rows.start]
-            .into_iter()
-            .chain(inside)
-            .chain([rows.end])
-            .collect();
-        let piece = |pair: &[usize]| {
-            (pair[1] - pair[0]) as f64 / scale.variance(&Past::new(&[]).at_time(pair[0]))
-        };
-        edges.windows(2).map(piece).sum()
     }
 }

@@ -189,6 +189,6 @@ pub fn score_in_place(
     vector::multiply(residuals, inverse_scales);
     inverse_scales
         .iter_mut()
-        .for_each(|x| *x *= information * *x);
+        .for_each(|x| *x = information * *x * *x);
     Ok(())
 }

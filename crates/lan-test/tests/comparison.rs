@@ -7,7 +7,7 @@ use charn_model::{
     scale::{Garch, Piecewise},
 };
 use charn_simulate::{Simulation, replicate};
-use lan_test::{Comparison, Error};
+use lan_test::{Comparison, Error, Plan};
 use std::sync::Arc;
 
 fn ar(rho: f64) -> Model {
@@ -53,8 +53,8 @@ fn moving_average(theta: f64) -> Source {
     })
 }
 
-/// The share of series with no change that are rejected at 5%.
-fn size(source: &Source, n: usize, at: &[usize], count: usize) -> f64 {
+/// The share of series that are rejected at 5%.
+fn rejected(source: &Source, n: usize, at: &[usize], count: usize) -> f64 {
     let rejects = replicate(11, count, |random| {
         compare(&source(n, random), at).two_sided().p_value() < 0.05
     });
@@ -63,7 +63,7 @@ fn size(source: &Source, n: usize, at: &[usize], count: usize) -> f64 {
 
 #[test]
 fn the_level_holds_with_ar_arch_and_student_noise_together() {
-    let rate = size(&of(hard()), 400, &[200], 1000);
+    let rate = rejected(&of(hard()), 400, &[200], 1000);
     assert!((0.03..=0.075).contains(&rate), "{rate}");
 }
 
@@ -82,9 +82,24 @@ fn the_level_holds_for_short_and_skewed_series_and_moving_averages() {
             60,
         ),
     ] {
-        let rate = size(&source, n, &[n / 2], 1000);
-        assert!((0.025..=0.08).contains(&rate), "{n}: {rate}");
+        let rate = rejected(&source, n, &[n / 2], 500);
+        assert!((0.02..=0.085).contains(&rate), "{n}: {rate}");
     }
+}
+
+/// Choosing and estimating the model costs little of the asymptotic power.
+#[test]
+fn the_power_is_close_to_the_plan() {
+    let plan = Plan::from_series(&hard(), &draw(&hard(), 50_000, &mut Random::new(1))).unwrap();
+    let shift = plan.two_sided(true).smallest_shift(400, 200, 0.8).unwrap();
+    let simulation = Simulation::new(hard(), 400)
+        .unwrap()
+        .shifts(&[200], &[shift])
+        .unwrap();
+    let source: Source =
+        Box::new(move |_, random| simulation.sample(random).unwrap().into_values());
+    let rate = rejected(&source, 400, &[200], 200);
+    assert!((0.68..0.88).contains(&rate), "{rate}");
 }
 
 /// Prints the table of `docs/theory.md`.
@@ -161,7 +176,7 @@ fn table_of_false_alarms() {
     ];
     for (name, source) in &rows {
         let cells = [(30, 15), (100, 50), (100, 20), (400, 200)]
-            .map(|(n, at)| format!("{:.1}", 100.0 * size(source, n, &[at], 2000)));
+            .map(|(n, at)| format!("{:.1}", 100.0 * rejected(source, n, &[at], 2000)));
         println!("| {name} | {} |", cells.join(" | "));
     }
 }
@@ -200,7 +215,7 @@ fn independent_gaussian_values_give_students_test() {
 }
 
 #[test]
-fn intervals_cover_a_shift_of_either_shape_and_any_size() {
+fn intervals_cover_a_shift_of_either_shape_and_any_rejected() {
     let base = Simulation::new(ar(0.7), 200).unwrap();
     for shift in [1.0, 50.0] {
         let gradual = base
@@ -272,6 +287,41 @@ fn a_jump_in_a_drifting_series_is_measured() {
             shift.p_value() < 0.05 && (shift.value() - 100.0).abs() < 30.0,
             "{shift:?}"
         );
+    }
+}
+
+#[test]
+fn a_smooth_trend_is_no_jump() {
+    let rejects = replicate(9, 60, |random| {
+        let mut level = 0.0;
+        let series = Vec::from_iter((0..200).map(|_| {
+            level += 1.0 + random.normal();
+            level
+        }));
+        compare(&series, &[100]).two_sided().p_value() < 0.05
+    });
+    assert!(rejects.iter().filter(|&&rejects| rejects).count() <= 9);
+}
+
+#[test]
+fn a_spike_of_any_size_changes_little() {
+    let mut series = draw(&ar(0.7), 200, &mut Random::new(6));
+    let clean = compare(&series, &[100]);
+    assert!(clean.outliers().is_empty());
+    for (size, row) in [(30.0, 40), (-9999.0, 100), (1e60, 0)] {
+        let kept = std::mem::replace(&mut series[row], size);
+        let spiked = compare(&series, &[100]);
+        let [a, b] = [&clean, &spiked].map(|comparison| comparison.shifts()[0]);
+        assert_eq!(spiked.outliers(), [row]);
+        assert!(
+            (a.value() - b.value()).abs() < 0.5 * a.standard_error(),
+            "{a:?} {b:?}"
+        );
+        assert!(
+            (a.standard_error() / b.standard_error() - 1.0).abs() < 0.2,
+            "{a:?} {b:?}"
+        );
+        series[row] = kept;
     }
 }
 

@@ -10,6 +10,9 @@ use super::{
 };
 use crate::{Error, Model, Segments, Specification, engine::summary};
 
+/// Log-likelihoods that differ by less than this belong to the same maximum.
+const SAME_MAXIMUM: f64 = 1e-3;
+
 /// How the parameters are estimated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -117,12 +120,14 @@ impl Estimator {
     ) -> Result<Fit, Error> {
         let series = series.into();
         let (problem, mut point) = Problem::new(self, start, series, self.segments(series)?)?;
-        let others = problem.other_origins(&point);
+        let mut others = problem.other_origins(&point);
+        others.extend(problem.local_jumps(&point));
         let mut converged = self.solve(&problem, &mut point)?;
         for mut other in others {
             let likelihood = |candidate: &Point| Criterion::Likelihood.value(candidate, &point);
-            if self.solve(&problem, &mut other)? && likelihood(&other) > likelihood(&point) {
-                (point, converged) = (other, true);
+            let reached = self.solve(&problem, &mut other)?;
+            if likelihood(&other) > likelihood(&point) + SAME_MAXIMUM {
+                (point, converged) = (other, reached);
             }
         }
         if let Some(refreshed) = problem.with_fresh_density(&point) {

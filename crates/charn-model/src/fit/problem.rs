@@ -255,23 +255,6 @@ impl Problem {
         10.0 * STEP * self.unit
     }
 
-    /// More starting points for a model whose shape turns on its level. That level need not be the
-    /// centre of the data, and the likelihood can have a maximum on either side.
-    pub fn other_origins(&self, point: &Point) -> Vec<Point> {
-        if self.jump != Jump::Level
-            || self.is_on_bound(point, 0)
-            || !point.model.depends_on_origin()
-        {
-            return Vec::new();
-        }
-        let moved = |side: f64| {
-            let mut values = point.values.clone();
-            values[0] = (side * self.unit).clamp(self.bounds[0].0, self.bounds[0].1);
-            self.at(&point.model, values)
-        };
-        [-1.0, 1.0].into_iter().filter_map(moved).collect()
-    }
-
     /// The point with a density that has no parameters, such as a kernel's, estimated again.
     pub fn with_fresh_density(&self, point: &Point) -> Option<Point> {
         let (old, mut model) = (&point.model.noise, point.model.clone());

@@ -7,7 +7,7 @@ use super::{
     Jump, Method, Projection, covariance,
     problem::{Point, Problem},
 };
-use crate::{Error, Model, Residuals, Segments, engine::Selector};
+use crate::{Error, Model, Residuals, Segments};
 
 /// One estimated quantity.
 #[derive(Clone, Debug, PartialEq)]
@@ -181,13 +181,14 @@ impl Fit {
             - logs
     }
 
-    /// Schwarz's criterion; lower is better. It compares fits that have the same rows of residuals.
+    /// Schwarz's criterion; lower is better. A break in the scale counts as a parameter.
+    /// It compares fits that have the same rows of residuals.
     pub fn bic(&self) -> f64 {
         let n = self.observations();
         let bounds = &self.problem.bounds[..self.segments().count()];
         let locations = bounds.iter().filter(|(lower, upper)| lower < upper).count();
-        Selector::penalty(self.model(), n) + locations as f64 * (n as f64).ln()
-            - 2.0 * self.log_likelihood()
+        let count = locations + self.model().parameters().len() + self.model().scale.breaks().len();
+        count as f64 * (n as f64).ln() - 2.0 * self.log_likelihood()
     }
 
     /// Shared with `lan-test`; not part of the public interface.

@@ -6,6 +6,7 @@ use anyhow::Context;
 use serde::Serialize;
 
 pub use self::summary::{ModelSummary, Segment, warnings};
+use crate::args::Format;
 use crate::failure::{self, usage};
 use crate::input::{Input, InputSeries, InputWarning};
 use crate::output::{self, json};
@@ -76,16 +77,23 @@ pub fn each<'a, T: Send>(
     input.series.iter().zip(results).map(entry).collect()
 }
 
-pub fn write_json<T: Serialize>(entries: &[Entry<'_, T>]) -> anyhow::Result<()> {
+/// Writes the results, then the warnings and errors to standard error, and fails if any series did.
+pub fn report<T: Serialize>(
+    input: &Input,
+    entries: &[Entry<'_, T>],
+    format: Format,
+    text: fn(&Input, &[Entry<'_, T>]) -> anyhow::Result<()>,
+    csv: fn(&[Entry<'_, T>]) -> anyhow::Result<()>,
+) -> anyhow::Result<()> {
     #[derive(Serialize)]
     struct Body<'a, T> {
         series: &'a [T],
     }
-    json::write(&Body { series: entries })
-}
-
-/// Writes the warnings and errors to standard error, and fails if any series did.
-pub fn finish<T>(input: &Input, entries: &[Entry<'_, T>]) -> anyhow::Result<()> {
+    match format {
+        Format::Text => text(input, entries),
+        Format::Json => json::write(&Body { series: entries }),
+        Format::Csv => csv(entries),
+    }?;
     input
         .warnings
         .iter()

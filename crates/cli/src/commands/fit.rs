@@ -8,7 +8,7 @@ use clap::{ValueEnum, value_parser};
 use serde::{Serialize, Serializer};
 
 use super::estimation::{self, ModelSummary, Segment};
-use crate::args::{Format, FormatArg, ThreadsArg};
+use crate::args::{FormatArg, ThreadsArg};
 use crate::failure::usage;
 use crate::input::{InputArgs, InputSeries, InputWarning};
 use crate::model_args::ModelArgs;
@@ -151,12 +151,7 @@ impl Args {
         self.threads.start()?;
         let input = progress::spin("Reading", || self.input.load())?;
         let entries = estimation::each(&input, |series, values| self.fit(series, values))?;
-        match self.format.format {
-            Format::Text => show::text(&input, &entries),
-            Format::Json => estimation::write_json(&entries),
-            Format::Csv => show::csv(&entries),
-        }?;
-        estimation::finish(&input, &entries)
+        estimation::report(&input, &entries, self.format.format, show::text, show::csv)
     }
 
     fn fit(

@@ -8,10 +8,11 @@ use lan_test::Comparison;
 use serde::Serialize;
 
 use super::estimation::{self, ModelSummary, Segment};
-use crate::args::{Format, FormatArg, ThreadsArg};
+use crate::args::{FormatArg, ThreadsArg};
 use crate::failure::usage;
 use crate::input::{InputArgs, InputSeries, InputWarning};
 use crate::model_args::ModelArgs;
+use crate::output::{escape, number::count};
 use crate::progress;
 
 const EXAMPLES: &str = "Examples:
@@ -108,12 +109,7 @@ impl Args {
         self.threads.start()?;
         let input = progress::spin("Reading", || self.input.load())?;
         let entries = estimation::each(&input, |series, values| self.test(series, values))?;
-        match self.format.format {
-            Format::Text => show::text(&input, &entries),
-            Format::Json => estimation::write_json(&entries),
-            Format::Csv => show::csv(&entries),
-        }?;
-        estimation::finish(&input, &entries)
+        estimation::report(&input, &entries, self.format.format, show::text, show::csv)
     }
 
     fn test(
@@ -171,6 +167,7 @@ impl Args {
         };
         let mut warnings = estimation::warnings(comparison.fit());
         warnings.extend(dependence_left(comparison.fit()));
+        warnings.extend(spikes(series, comparison.outliers()));
         Ok((tested, warnings))
     }
 }
@@ -183,5 +180,18 @@ fn dependence_left(fit: &Fit) -> Option<InputWarning> {
         message: "The model leaves a pattern, such as a season, a trend or another change, so the p-value may be off. \
             charn detect --near LABEL allows for those."
             .into(),
+    })
+}
+
+fn spikes(series: &InputSeries, rows: &[usize]) -> Option<InputWarning> {
+    let first = series.labels().label(*rows.first()?);
+    Some(InputWarning {
+        kind: "outliers",
+        message: format!(
+            "Skipped {}, {}at {}; --noise gaussian counts every value.",
+            count(rows.len(), "isolated spike"),
+            if rows.len() > 1 { "the first " } else { "" },
+            escape::terminal(&first)
+        ),
     })
 }
