@@ -127,3 +127,10 @@ fn impossible_requests_say_what_would_work() {
     );
     assert_help_ends_with_examples("test");
 }
+
+/// The population of the United States did not jump in 1980.
+#[test]
+fn smooth_growth_is_no_jump() {
+    let result = json("test --example macrodata --column pop --at 1980", "");
+    assert_near(&result["series"][0]["changes"][0]["shift"], 0.0, 0.5);
+}

@@ -123,6 +123,7 @@ impl Estimator {
         let mut others = problem.other_origins(&point);
         others.extend(problem.local_jumps(&point));
         let mut converged = self.solve(&problem, &mut point)?;
+        others.extend(problem.local_jumps(&point));
         for mut other in others {
             let likelihood = |candidate: &Point| Criterion::Likelihood.value(candidate, &point);
             let reached = self.solve(&problem, &mut other)?;

@@ -232,6 +232,11 @@ impl Problem {
         model.residuals(&self.values, |t| locations[t])
     }
 
+    /// Whether the locations were given.
+    pub fn has_known_locations(&self) -> bool {
+        self.bounds[0].0 == self.bounds[0].1
+    }
+
     /// Whether parameter `j` is known, or at an end of its range.
     pub fn is_on_bound(&self, point: &Point, j: usize) -> bool {
         point.values[j] <= self.bounds[j].0 || point.values[j] >= self.bounds[j].1
@@ -271,7 +276,7 @@ impl Problem {
     /// Whether the criterion has no maximum: the scale has shrunk onto tied values, or the level has
     /// left the data.
     pub fn is_degenerate(&self, point: &Point) -> bool {
-        let adrift = self.bounds[0].0 < self.bounds[0].1 && self.is_on_bound(point, 0);
+        let adrift = !self.has_known_locations() && self.is_on_bound(point, 0);
         adrift || point.scales.iter().all(|&scale| scale < 1e-3 * self.unit)
     }
 }

@@ -13,7 +13,7 @@ impl Problem {
     /// leaves an outlier there. The centres of a wandering series are far from that, and heavy
     /// tails would let the search stay with them.
     pub fn local_jumps(&self, point: &Point) -> Option<Point> {
-        if self.jump != Jump::Level || self.is_on_bound(point, 0) || point.model.mean.order() == 0 {
+        if self.jump != Jump::Level || self.has_known_locations() || point.model.mean.order() == 0 {
             return None;
         }
         let (mut values, mut moved) = (point.values.clone(), 0.0);
@@ -34,7 +34,7 @@ impl Problem {
     /// centre of the data, and the likelihood can have a maximum on either side.
     pub fn other_origins(&self, point: &Point) -> Vec<Point> {
         if self.jump != Jump::Level
-            || self.is_on_bound(point, 0)
+            || self.has_known_locations()
             || !point.model.depends_on_origin()
         {
             return Vec::new();
