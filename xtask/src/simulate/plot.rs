@@ -64,6 +64,7 @@ fn axes<'a, 'b>(
     x: Range<f64>,
     y: Range<f64>,
 ) -> Result<Chart<'a, 'b>> {
+    let (x_ticks, y_ticks) = (ticks(&x), ticks(&y));
     let mut chart = ChartBuilder::on(area)
         .margin(8)
         .x_label_area_size(44)
@@ -74,8 +75,8 @@ fn axes<'a, 'b>(
         .disable_mesh()
         .x_labels(9)
         .y_labels(7)
-        .x_label_formatter(&tick)
-        .y_label_formatter(&tick)
+        .x_label_formatter(&x_ticks)
+        .y_label_formatter(&y_ticks)
         .label_style((FONT, 16))
         .x_desc(&panel.x_label)
         .y_desc(&panel.y_label)
@@ -83,14 +84,17 @@ fn axes<'a, 'b>(
     Ok(chart)
 }
 
-/// A tick's value without the noise in its last digits.
-fn tick(value: &f64) -> String {
-    let rounded: f64 = format!("{value:.6e}").parse().unwrap_or(*value);
-    let plain = (rounded + 0.0).to_string();
-    if plain.len() > 7 {
-        format!("{rounded:e}")
-    } else {
-        plain
+/// Writes the ticks of an axis over `range`, without the rounding noise in their last digits.
+fn ticks(range: &Range<f64>) -> impl Fn(&f64) -> String + use<> {
+    let last_digit = (range.end - range.start).log10().floor() - 2.0;
+    move |value| {
+        let digits = (value / 10_f64.powf(last_digit)).round() + 0.0;
+        let rounded: f64 = format!("{digits}e{last_digit}").parse().unwrap_or(*value);
+        let forms = [rounded.to_string(), format!("{rounded:e}")];
+        forms
+            .into_iter()
+            .min_by_key(|form| form.len().max(7))
+            .unwrap_or_default()
     }
 }
 
@@ -200,10 +204,10 @@ fn draw_surface(area: &Area<'_>, panel: &Panel, surface: &Surface) -> Result<()>
         .margin_bottom(52)
         .right_y_label_area_size(70)
         .build_cartesian_2d(0.0..1.0, range.clone())?;
-    let mut mesh = key.configure_mesh();
-    mesh.disable_mesh()
+    key.configure_mesh()
+        .disable_mesh()
         .y_labels(7)
-        .y_label_formatter(&tick)
+        .y_label_formatter(&ticks(&range))
         .label_style((FONT, 16))
         .y_desc("Power")
         .draw()?;
@@ -214,4 +218,17 @@ fn draw_surface(area: &Area<'_>, panel: &Panel, surface: &Surface) -> Result<()>
         )
     }))?;
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::ticks;
+
+    #[test]
+    fn ticks_are_short_and_free_of_rounding_noise() {
+        let plain = [-5.5e-17, 0.1 + 0.2, -0.4].map(|value| ticks(&(-0.5..0.8))(&value));
+        assert_eq!(plain, ["0", "0.3", "-0.4"]);
+        assert_eq!(ticks(&(1870.0..1971.0))(&1900.0), "1900");
+        assert_eq!(ticks(&(0.0..4e9))(&2.5e9), "2.5e9");
+    }
 }

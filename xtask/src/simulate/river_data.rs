@@ -39,7 +39,18 @@ impl River {
             .to_string_lossy()
             .into_owned();
         let read = || Self::new(name, charn_table::read(File::open(path)?, &options)?);
-        read().with_context(|| format!("cannot use {} as --file", path.display()))
+        read().map_err(|error| {
+            let several = matches!(
+                error.downcast_ref(),
+                Some(charn_table::Error::SeveralColumns { .. })
+            );
+            let remedy = if several {
+                "; name one of its columns with --column"
+            } else {
+                ""
+            };
+            error.context(format!("cannot use {} as --file{remedy}", path.display()))
+        })
     }
 
     fn new(name: String, table: charn_table::Table) -> Result<Self> {

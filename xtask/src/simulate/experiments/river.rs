@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use charn_changepoint::{Detection, Detector, Options};
 use charn_model::diagnostics::{box_pierce, ljung_box, shapiro_wilk};
 use charn_model::{Segments, Specification, mean::Ar, noise::Gaussian};
@@ -80,7 +80,8 @@ pub fn run(lab: &Lab, river: &River) -> Result<Findings> {
         .windows(WINDOW)
         .map(|window| window[LOST] - mean(window));
     let (detrended, raw) = (
-        Prepared::new(rest.collect(), LOST)?,
+        Prepared::new(rest.collect(), LOST)
+            .context("cannot fit a variance to the series less its moving average")?,
         Prepared::new(river.values.clone(), 0)?,
     );
     let default = Detector::new(Options::default().seed(lab.seed))?.detect(&river.values)?;
