@@ -1,5 +1,6 @@
 //! The experiments of the paper, the evaluation and the checks of the project.
 
+mod evaluate;
 mod simulate;
 
 use clap::Parser;
@@ -9,10 +10,12 @@ use clap::Parser;
 #[command(bin_name = "cargo xtask")]
 enum Task {
     Simulate(simulate::Args),
+    Evaluate(evaluate::Args),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Simulate(args) => simulate::run(&args),
+        Task::Evaluate(args) => evaluate::run(&args),
     }
 }

@@ -138,7 +138,10 @@ impl Detector {
         let needs = [
             (
                 room,
-                format!(" for {changes} change(s) with a gap of {gap}{history}"),
+                format!(
+                    " for {changes} change{} with a gap of {gap}{history}",
+                    if changes == 1 { "" } else { "s" }
+                ),
             ),
             (cycles, " for two whole cycles of the period".to_owned()),
             (

@@ -5,10 +5,12 @@ mod layout;
 mod local;
 mod regression;
 mod scan;
+mod standing;
 mod tail;
 mod tilt;
 mod working;
 
-pub(crate) use local::{Local, advantage, joint_p_value};
+pub(crate) use local::Local;
 pub(crate) use scan::Scan;
+pub(crate) use standing::{Standing, wandering};
 pub(crate) use tail::Tail;

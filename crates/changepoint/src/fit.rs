@@ -7,9 +7,13 @@ mod merge;
 mod posterior;
 mod shape;
 
-use std::{cell::OnceCell, ops::Range};
+use std::{cell::OnceCell, ops::Range, sync::Arc};
 
-use charn_model::engine::{Filter, Sample, summary, vector};
+use charn_model::{
+    Model,
+    engine::{Filter, Sample, summary, vector},
+    noise::Gaussian,
+};
 
 pub(crate) use cells::Cells;
 pub(crate) use explanation::{Explanation, Step};
@@ -30,6 +34,8 @@ pub(crate) struct Dependence {
     pub inflation: f64,
     /// The squared relative error of `1 - sum(rho)`.
     pub uncertainty: f64,
+    /// How much lower the BIC would be with a slowly fading memory, as of an ARMA(1,1), in place of the lags.
+    pub slack: f64,
 }
 
 impl Dependence {
@@ -37,6 +43,7 @@ impl Dependence {
         order: 0,
         inflation: 1.0,
         uncertainty: 0.0,
+        slack: 0.0,
     };
 }
 
@@ -104,7 +111,7 @@ impl<'a> Fit<'a> {
         }
     }
 
-    /// Starts from `explanation` with these steps, at the segments' medians, and fits all the rest.
+    /// Starts from `explanation` with these steps, at the segments' centres, and fits all the rest.
     /// With a `trend`, that is first chosen as if the noise were independent.
     pub fn restart(&mut self, explanation: &Explanation, steps: Vec<Step>, trend: Trend) {
         self.explanation = Explanation {
@@ -112,7 +119,7 @@ impl<'a> Fit<'a> {
             steps,
             ..explanation.clone()
         };
-        self.explanation.model = charn_model::Model::default();
+        (self.explanation.model, self.explanation.regimes) = (Model::default(), false);
         self.deviate();
         for j in 0..self.explanation.levels.len() {
             self.centre_segment(j);
@@ -121,7 +128,10 @@ impl<'a> Fit<'a> {
             self.score();
             self.choose_trend(trend);
         }
-        self.fit_model(true, true);
+        // A model that was fitted to poor levels has taken their errors for autocorrelation.
+        if self.fit_model(true, true) > 5.0 + self.explanation.levels.len() as f64 {
+            self.refit(true);
+        }
     }
 
     /// Replaces the steps and fits the levels, under the same model.
@@ -141,6 +151,12 @@ impl<'a> Fit<'a> {
                 fresh.push(j);
             }
         }
+        if let Some(scale) = self.explanation.scale_by_segment().filter(|_| old.regimes) {
+            self.explanation.model =
+                Model::from_shared(old.model.mean().clone(), scale, old.model.noise().clone());
+        } else {
+            self.explanation.regimes = false;
+        }
         self.deviate();
         fresh.iter().for_each(|&j| self.centre_segment(j));
         let fresh = !fresh.is_empty();
@@ -153,7 +169,32 @@ impl<'a> Fit<'a> {
         self.fit_model(select, false);
     }
 
-    fn fit_model(&mut self, select: bool, fresh: bool) {
+    /// Refits with a variance for each segment and Gaussian noise, which draws outliers into the
+    /// wilder segment. Returns whether the options and the segments allow it.
+    pub fn start_regimes(&mut self) -> bool {
+        let selector = &self.problem.selector;
+        let Some(scale) = self
+            .explanation
+            .scale_by_segment()
+            .filter(|scale| selector.with_scale(scale.clone()).is_some())
+        else {
+            return false;
+        };
+        let model = &mut self.explanation.model;
+        *model = Model::from_shared(model.mean().clone(), scale, Arc::new(Gaussian));
+        self.explanation.regimes = true;
+        self.refit(false);
+        true
+    }
+
+    /// Chooses the model anew, with a scale that does not follow the steps.
+    pub fn reselect(&mut self) {
+        self.explanation.regimes = false;
+        self.refit(true);
+    }
+
+    /// Returns what the levels then gained in log-likelihood.
+    fn fit_model(&mut self, select: bool, fresh: bool) -> f64 {
         let problem = self.problem;
         if !self.explanation.waves.is_empty() {
             let spread = summary::location_and_spread(&self.deviations)
@@ -165,14 +206,26 @@ impl<'a> Fit<'a> {
         }
         let gradual = self.explanation.gradual_shifts();
         let sample = Sample::new(&self.deviations, &problem.series.gaps, &gradual);
-        let model = &mut self.explanation.model;
+        let by_segment = self
+            .explanation
+            .regimes
+            .then(|| self.explanation.scale_by_segment())
+            .flatten();
+        let by_segment = by_segment.and_then(|scale| problem.selector.with_scale(scale));
+        self.explanation.regimes = by_segment.is_some();
+        let (model, selector) = (
+            &mut self.explanation.model,
+            by_segment.as_ref().unwrap_or(&problem.selector),
+        );
         *model = if select {
-            problem.selector.select(&sample)
+            selector.select(&sample)
         } else {
-            problem.selector.refit(model, &sample)
+            selector.refit(model, &sample)
         };
         self.score();
+        let before = self.explanation.log_likelihood;
         self.fit_levels(fresh);
+        self.explanation.log_likelihood - before
     }
 
     /// Scoring steps for the levels and the trend. A bounded score ignores a jump that is badly
@@ -234,15 +287,47 @@ impl<'a> Fit<'a> {
         .1
     }
 
+    /// The noncentrality of all steps found, given the known ones.
+    pub fn explained(&self) -> f64 {
+        let (explanation, sums) = (&self.explanation, |j: usize| {
+            self.sums(self.explanation.segment(j)).1
+        });
+        let segments: Vec<usize> = (0..explanation.levels.len()).collect();
+        let spread = |group: &[usize]| {
+            let mean = group
+                .iter()
+                .map(|&j| sums(j) * explanation.levels[j])
+                .sum::<f64>()
+                / group.iter().map(|&j| sums(j)).sum::<f64>();
+            group
+                .iter()
+                .map(|&j| sums(j) * (explanation.levels[j] - mean).powi(2))
+                .sum::<f64>()
+        };
+        explanation.loading.powi(2)
+            * segments
+                .chunk_by(|&j, _| !explanation.steps[j].known)
+                .map(spread)
+                .sum::<f64>()
+    }
+
+    /// Moves the level of segment `j` to the mean of its values, with outliers drawn in.
     fn centre_segment(&mut self, j: usize) {
         let part = &self.deviations[self.explanation.segment(j)];
-        let centre = if self.problem.series.is_tied() || self.problem.selector.trusts_every_value()
-        {
-            vector::sum(part) / part.len() as f64
+        let mut some: Vec<f64> = part
+            .iter()
+            .step_by(part.len().div_ceil(64) | 1)
+            .copied()
+            .collect();
+        let median = summary::median(&mut some);
+        some.iter_mut().for_each(|x| *x = (*x - median).abs());
+        let plain = self.problem.series.is_tied() || self.problem.selector.trusts_every_value();
+        let limit = if plain {
+            f64::INFINITY
         } else {
-            let stride = part.len().div_ceil(64) | 1;
-            summary::median(&mut part.iter().step_by(stride).copied().collect::<Vec<_>>())
+            4.0 * summary::median(&mut some)
         };
+        let centre = median + vector::clipped_sum(part, median, limit) / part.len() as f64;
         self.explanation.levels[j] += centre;
         self.deviations[self.explanation.segment(j)]
             .iter_mut()

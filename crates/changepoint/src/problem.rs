@@ -10,6 +10,10 @@ use crate::{Error, Options, series::Series};
 /// whose finds are strong or many and need little of it.
 pub(crate) const SCAN_SHARE: f64 = 0.88;
 
+/// The share of `alpha` at which a change beside others is tested. The rest covers the errors in
+/// their places, which leave traces that look like changes.
+pub(crate) const FURTHER_SHARE: f64 = 0.7;
+
 pub(crate) struct Problem<'a> {
     pub options: &'a Options,
     pub series: Series,

@@ -1,25 +1,22 @@
 //! Turns the final fit into a [`Detection`]: rows for indices, the data's units, and uncertainty.
 
 mod curve;
+mod detectable;
 
+use charn_model::engine::vector;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use crate::{
     Change, Cycle, Detection, FittedTrend, Options, Rule, Segment, Strategy, Warning,
-    analysis::{Decision, Pick, statistics},
+    analysis::{Decision, Pick},
     baseline::Baseline,
     evidence::Local,
-    fit::{Cells, Dependence, Explanation, Fit, Step},
+    fit::{Cells, Dependence, Explanation, Fit},
     series::Series,
     strategy::PaperCurve,
     structure::Curve,
 };
 
-/// `Phi^-1(0.8)`.
-const POWER_QUANTILE: f64 = 0.841_621_233_572_914_3;
-/// A scan's maximum lies above its value at the true change, by about this much in the limit (the
-/// mean of the larger of two exponentials with mean 2).
-const SCAN_BONUS: f64 = 3.0;
 /// The 5% point of Dickey and Fuller's `n * (1 - rho)`: below it a random walk cannot be ruled out.
 const UNIT_ROOT: f64 = 14.0;
 
@@ -70,7 +67,7 @@ pub(crate) fn describe(
 ) -> Detection {
     let (options, series) = (fit.problem.options, &fit.problem.series);
     let dependence = Dependence::of(fit);
-    let statistics = statistics(fit, dependence);
+    let statistics = fit.statistics(dependence);
     let count = fit.explanation.count();
     let untouched = fit.explanation.steps == decision.explanation.steps;
     let p_value = |j: usize| {
@@ -99,7 +96,14 @@ pub(crate) fn describe(
         fit.set_steps(steps);
     }
     let (explanation, variances) = (&fit.explanation, Cells::new(fit, false).shift_variances());
-    let baseline = baseline(series, explanation, average);
+    let mut baseline = baseline(series, explanation, average);
+    let wanders = explanation.memories()
+        < UNIT_ROOT * (1.0 + 0.5 * (count + explanation.trend.terms.len()) as f64)
+        && explanation.loading < 0.25;
+    if wanders {
+        // The level that such a series would return to can lie anywhere; its average is at least seen.
+        baseline.centre += series.unit * vector::sum(&fit.deviations) / fit.len() as f64;
+    }
     let quantile = StudentsT::new(0.0, 1.0, freedom(fit, dependence))
         .map_or(f64::NAN, |t| -t.inverse_cdf(0.5 * options.alpha));
     let changes =
@@ -124,15 +128,12 @@ pub(crate) fn describe(
                     gradual: explanation.steps[j].gradual,
                 }
             });
-    let wanders = explanation.memories()
-        < UNIT_ROOT * (1.0 + 0.5 * (count + explanation.trend.terms.len()) as f64)
-        && explanation.loading < 0.2;
     let trend = &explanation.trend;
     Detection {
         changes: changes.collect(),
         p_value: decision.p_value.max(f64::MIN_POSITIVE),
         segments: segments(&baseline, series.rows),
-        detectable_shift: series.unit * detectable_shift(fit, &decision, dependence),
+        detectable_shift: series.unit * detectable::detectable_shift(fit, &decision, dependence),
         model: series
             .gaps
             .on_rows(&explanation.model)
@@ -141,7 +142,7 @@ pub(crate) fn describe(
         level_is_mean: series.outliers.is_empty() && explanation.model.noise().name() == "Gaussian",
         trend: (!trend.is_none()).then(|| FittedTrend {
             shape: trend.shape(),
-            rise: series.unit * (trend.at((series.rows - 1) as f64) - trend.at(0.0)),
+            rise: series.unit * trend.rise(),
             bends: trend.bends(),
         }),
         cycles: explanation
@@ -156,7 +157,11 @@ pub(crate) fn describe(
         warnings: wanders
             .then_some(Warning::NearRandomWalk)
             .into_iter()
-            .chain(decision.doubt)
+            .chain(
+                decision
+                    .doubt
+                    .filter(|doubt| !wanders || *doubt != Warning::NearRandomWalk),
+            )
             .collect(),
         baseline,
         ..constant(options, series, Vec::new())
@@ -208,61 +213,4 @@ fn freedom(fit: &Fit<'_>, dependence: Dependence) -> f64 {
         .saturating_sub(fit.explanation.levels.len())
         .max(1) as f64;
     (1.0 / (1.0 / spare + 4.0 * dependence.uncertainty)).max(4.0)
-}
-
-/// The smallest shift, in standard units, that would be found with 80% power in the middle of the
-/// widest stretch that is searched.
-fn detectable_shift(fit: &Fit<'_>, decision: &Decision, dependence: Dependence) -> f64 {
-    let (problem, space) = (fit.problem, &fit.problem.space);
-    let edges = [0]
-        .iter()
-        .chain(&space.known)
-        .zip(space.known.iter().chain([&space.len]));
-    let open = edges.flat_map(|(&left, &right)| {
-        space
-            .open(left, right)
-            .into_iter()
-            .map(move |range| (left..right, range))
-    });
-    let Some((window, range)) = open.max_by_key(|(_, range)| range.len()) else {
-        return 0.0;
-    };
-    let at = range.start.midpoint(range.end - 1);
-    let mut steps = fit.explanation.steps_where(|_| false);
-    let j = steps.partition_point(|step| step.at < at);
-    steps.insert(j, Step::new(at));
-    let variance = Cells::with_steps(fit, &steps).shift_variances()[j].1 * dependence.inflation;
-
-    let local = Local::new(problem, window, at, 1, fit.explanation.trend.terms.len());
-    let of_scan = decision.scan.as_ref().and_then(|scan| {
-        Some(
-            scan.threshold
-                + scan
-                    .points
-                    .iter()
-                    .min_by_key(|point| point.at.abs_diff(at))?
-                    .handicap,
-        )
-    });
-    let threshold = of_scan.unwrap_or_else(|| local.boundary(problem.alpha())(at));
-    let bonus = SCAN_BONUS
-        * (4.0 * range.len() as f64 / space.len as f64)
-            .min(1.0)
-            .sqrt()
-        * 0.6;
-    let needed = ((threshold - bonus).max(0.5 * threshold).sqrt() + POWER_QUANTILE).powi(2);
-    // The lags would absorb part of the shift; this inverts that loss.
-    let doubt = (needed * dependence.uncertainty).min(50.0);
-    let lasting = (variance
-        * needed
-        * if doubt > 1e-9 {
-            doubt.exp_m1() / doubt
-        } else {
-            1.0
-        })
-    .sqrt();
-    // In a persistent series the jump itself shows first.
-    let jump_weight = fit.sums(fit.filter.order()..fit.len()).1 / fit.len() as f64
-        * fit.filter.overshoot().map(|x| x * x).sum::<f64>();
-    lasting.min(((3.0 * problem.penalty()).sqrt() + POWER_QUANTILE) / jump_weight.sqrt())
 }

@@ -9,6 +9,8 @@ use crate::Error;
 
 /// With this share of values equal to their predecessor, no density describes the noise.
 const TIED: f64 = 0.2;
+/// Below this share it still can, if the values are continuous and only pause.
+const MOSTLY_TIED: f64 = 0.6;
 /// Standardized values are kept where their squares cannot overflow.
 const LARGEST: f64 = 1e100;
 
@@ -22,7 +24,7 @@ pub(crate) struct Series {
     pub centre: f64,
     /// The noise's standard deviation if it were independent; 0 for a constant series.
     pub unit: f64,
-    /// The share of values that equal their predecessor.
+    /// The share of values that equal their predecessor, or 0 if the values are continuous.
     pub ties: f64,
     /// The rows of the spikes that were taken out.
     pub outliers: Vec<usize>,
@@ -139,12 +141,22 @@ fn step_size(values: &[f64]) -> (f64, f64) {
     let half_step = |i: usize| (0.5 * values[i + 1] - 0.5 * values[i]).abs();
     let count = values.len().saturating_sub(1);
     let mut steps = summary::thinned(count, half_step);
-    let ties = steps.iter().filter(|&&step| step == 0.0).count() as f64 / steps.len().max(1) as f64;
+    let mut ties =
+        steps.iter().filter(|&&step| step == 0.0).count() as f64 / steps.len().max(1) as f64;
     if ties >= TIED {
         steps = (0..count)
             .map(half_step)
             .filter(|&step| step > 0.0)
             .collect();
+        let mut some = summary::thinned(values.len(), |i| values[i]);
+        some.sort_unstable_by(f64::total_cmp);
+        let runs: Vec<usize> = some.chunk_by(|a, b| a == b).map(<[f64]>::len).collect();
+        if ties < MOSTLY_TIED
+            && 3 * runs.len() > some.len()
+            && runs.iter().all(|run| 5 * run < some.len())
+        {
+            ties = 0.0;
+        }
         // Among a few steps, those to and from an absurd value can be the median.
         let smallest = steps.iter().copied().fold(f64::INFINITY, f64::min);
         if steps.len() < 10 {

@@ -16,7 +16,13 @@ pub enum Warning {
     },
     /// The series wanders, so that it has no level to return to.
     NearRandomWalk,
-    /// A straight trend would explain the series about as well as the reported steps.
+    /// The series jumps again and again in one direction and drifts back. The jumps are not reported.
+    #[non_exhaustive]
+    Sawtooth {
+        /// How many jumps there are.
+        jumps: usize,
+    },
+    /// A trend would explain the series about as well as the reported steps.
     TrendFitsAsWell,
     /// A step would explain the series about as well as the admitted trend.
     StepFitsAsWell,
@@ -40,6 +46,7 @@ impl Warning {
         match self {
             Self::ExtremeValues { .. } => "extreme_values",
             Self::NearRandomWalk => "near_random_walk",
+            Self::Sawtooth { .. } => "sawtooth",
             Self::TrendFitsAsWell => "trend_fits_as_well",
             Self::StepFitsAsWell => "step_fits_as_well",
             Self::Constant => "constant",
@@ -61,7 +68,8 @@ impl fmt::Display for Warning {
                 "the series wanders like a random walk, so its level has little meaning and only jumps that stand out are \
                  reported; consider analysing its differences or returns",
             ),
-            Self::TrendFitsAsWell => f.write_str(
+            Self::Sawtooth { jumps } => write!(f, "the series jumps {jumps} times in one direction and drifts back each time, which is read as a cycle; ask for an exact number of changes to see the jumps"),
+ Self::TrendFitsAsWell => f.write_str(
                 "a steady trend fits about as well as the step; if a trend is plausible, allow for a linear one and compare",
             ),
             Self::StepFitsAsWell => f.write_str(

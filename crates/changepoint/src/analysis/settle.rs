@@ -1,15 +1,13 @@
 //! Alternates the joint search and the fit of the model until they agree.
 
-use charn_model::engine::{summary, vector};
-
 use crate::{
     Trend,
-    evidence::{Scan, advantage},
+    evidence::Scan,
     fit::{Dependence, Explanation, Fit, Posterior, Step},
     search::{self, Sums},
 };
 
-const MOST_ROUNDS: usize = 8;
+pub(super) const MOST_ROUNDS: usize = 8;
 /// A shock of this many standard deviations in a persistent series may be a jump of the level.
 const JUMP: f64 = 4.0;
 /// Above this many memories, the model barely changes when one step goes.
@@ -17,6 +15,8 @@ const STABLE: f64 = 400.0;
 
 /// More steps than this wait for the next round to move after each removal.
 const FEW: usize = 30;
+/// In a longer series GARCH follows a change of variance well enough, and is fitted much faster.
+const LONG: usize = 20_000;
 
 /// Which location of a posterior to take.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,8 +53,32 @@ impl Fit<'_> {
             }
             self.refit(true);
         }
+        self.try_regimes();
         self.drop_doubtful(penalty);
         true
+    }
+
+    /// Gives each segment its own variance if that beats a scale that varies otherwise. Real series
+    /// often change both at once, and then the variance helps to show and to place the change.
+    pub(super) fn try_regimes(&mut self) {
+        if self.explanation.regimes
+            || self.explanation.model.scale().is_constant()
+            || self.explanation.count() == 0
+            || self.len() > LONG
+        {
+            return;
+        }
+        let before = self.explanation.clone();
+        if !self.start_regimes() {
+            return;
+        }
+        for select in [false, true] {
+            self.relocate(Pick::Mode, Dependence::NONE);
+            self.refit(select);
+        }
+        if !self.explanation.regimes || self.explanation.cost() >= before.cost() {
+            self.load(&before);
+        }
     }
 
     /// The joint search's changes, and those that it cannot see: jumps in a persistent series, and
@@ -126,13 +150,11 @@ impl Fit<'_> {
                 .iter()
                 .all(|x| (x - before) / jump > 0.6)
         };
-        let mut rows: Vec<usize> = (1..n)
+        let rows = (1..n)
             .filter(|&t| self.residuals[t].abs() > least)
             .filter(lasts)
             .collect();
-        rows.sort_by(|&a, &b| self.residuals[b].abs().total_cmp(&self.residuals[a].abs()));
-        rows.truncate(4 + n / 200);
-        rows
+        largest(rows, n, |t| self.residuals[t].abs())
     }
 
     /// Moves each step, in turn, to where its likelihood says, and gives it the likelier shape.
@@ -223,57 +245,24 @@ impl Fit<'_> {
             else {
                 return;
             };
-            let (before, handicap) = (self.explanation.clone(), self.total_handicap());
-            self.set_steps(before.steps_where(|j| j != weak));
-            self.refit(true);
+            let before = self.standing();
+            self.set_steps(before.explanation.steps_where(|j| j != weak));
+            self.reselect();
             self.relocate(Pick::Mode, Dependence::NONE);
             self.prune(penalty);
-            if advantage(
-                (&before, handicap),
-                (&self.explanation, self.total_handicap()),
-                penalty,
-            ) > 0.0
-            {
-                return self.load(&before);
+            self.try_regimes();
+            if before.beats(&self.standing(), self.problem) {
+                return self.load(&before.explanation);
             }
         }
     }
+}
 
-    /// Steps found as if the values, less `blank`'s cycles, were independent: too many, if they are
-    /// not. The noise is judged from the means of `block` values, which allows for short memory.
-    pub(super) fn eager_steps(&self, blank: &Explanation, block: usize) -> Vec<Step> {
-        let (series, space) = (&self.problem.series, &self.problem.space);
-        let mut values = std::borrow::Cow::from(&series.values);
-        for wave in &blank.waves {
-            series
-                .gaps
-                .stretches(series.len())
-                .for_each(|(indices, row)| wave.subtract(&mut values.to_mut()[indices], row));
-        }
-        let sum = |start: usize| vector::sum(&values[start..start + block]);
-        let mut moves = summary::thinned((series.len() + 1).saturating_sub(2 * block), |t| {
-            (sum(t + block) - sum(t)).abs()
-        });
-        let variance =
-            (summary::MAD_TO_SD * summary::median(&mut moves)).powi(2) / (2 * block) as f64;
-        let (sums, penalty) = (
-            Sums::of_values(&values),
-            self.problem.penalty() * variance.max(0.01),
-        );
-        let mut steps = blank.steps.clone();
-        steps.extend(
-            search::penalized(
-                &sums,
-                space,
-                &search::candidates(&sums, space, penalty),
-                penalty,
-            )
-            .into_iter()
-            .map(Step::new),
-        );
-        steps.sort_by_key(|step| step.at);
-        steps
-    }
+/// The few of `rows` with the largest `size`, in a series of `n` values, largest first.
+pub(super) fn largest(mut rows: Vec<usize>, n: usize, size: impl Fn(usize) -> f64) -> Vec<usize> {
+    rows.sort_by(|&a, &b| size(b).total_cmp(&size(a)));
+    rows.truncate(4 + n / 200);
+    rows
 }
 
 /// Marks the values below `least` that are lower than both neighbours. Removing a step strengthens

@@ -15,6 +15,8 @@ const CLEAR: f64 = 2.0;
 const UPPER: f64 = 0.25;
 /// The mean excess of a chi-square-like tail, and the number of draws that this prior counts for.
 const PRIOR_EXCESS: (f64, f64) = (2.5, 15.0);
+/// The margin on the persistence, in standard errors.
+const CAUTION: f64 = 1.0;
 const BURN_IN: usize = 30;
 
 /// The true p-value for one that is `nominal` by the tail approximation, and the nominal p-value
@@ -76,12 +78,18 @@ pub(super) fn calibrate(
 }
 
 /// Least squares understates persistence: for an AR(1) with `regressors` smooth regressors, by
-/// about `(regressors * (1 + rho) + 2 * rho) / n` (Kendall, for one).
+/// about `(regressors * (1 + rho) + 2 * rho) / n` (Kendall, for one). And the series that
+/// pass for having a change are those whose persistence came out low, so a margin is added.
 fn debiased(fitted: &[f64], n: usize, regressors: usize) -> Vec<f64> {
     let mut coefficients = fitted.to_vec();
     let persistence = fitted.iter().sum::<f64>().clamp(-1.0, 1.0);
     if let Some(first) = coefficients.first_mut() {
         *first += (regressors as f64 * (1.0 + persistence) + 2.0 * persistence) / n as f64;
+        *first +=
+            CAUTION * persistence.max(0.0) * ((1.0 - persistence * persistence) / n as f64).sqrt();
+        // A few dozen values cannot rule out a random walk, and allowing for one would hide any step.
+        let margin = 6.0 / n as f64 * ((100.0 - n as f64) / 60.0).clamp(0.0, 1.0);
+        *first = first.min(fitted[0] + (1.0 - margin - persistence).max(0.0));
     }
     autoregression::stationary(&coefficients, 0.5 / n as f64)
 }

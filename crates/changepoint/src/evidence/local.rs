@@ -1,11 +1,11 @@
-//! The strength of the changes in an explanation: each given its neighbours, and all together.
+//! The strength of the changes in an explanation, each given its neighbours.
 
 use std::ops::{Range, RangeInclusive};
 
 use super::{Tail, tail::end_handicap, tilt};
 use crate::{
-    fit::{Dependence, Explanation, Fit, Merge},
-    problem::{Problem, SCAN_SHARE},
+    fit::{Cells, Dependence, Fit, Merge},
+    problem::{FURTHER_SHARE, Problem, SCAN_SHARE},
 };
 
 /// The calibration of one change between its neighbours.
@@ -29,7 +29,7 @@ impl Local {
         let open = space.around(window.start, at, window.end);
         let open = open.start.min(at)..open.end.max(at + 1);
         // A trend lets the scan forget its past faster, which is like searching more.
-        let searches = 1.0 + 0.6 * terms as f64;
+        let searches = (1.0 + 0.6 * terms as f64) / if count > 1 { FURTHER_SHARE } else { 1.0 };
         let tail = |weighted: bool, factor: f64| {
             (
                 Tail::of_window(&window, open.clone(), weighted),
@@ -105,9 +105,28 @@ impl Fit<'_> {
         )
     }
 
+    /// The statistic of each step given all others; infinite for a known one.
+    pub fn statistics(&self, dependence: Dependence) -> Vec<f64> {
+        let variances =
+            (!self.explanation.trend.is_none()).then(|| Cells::new(self, false).shift_variances());
+        let apart = |j: usize| {
+            variances
+                .as_ref()
+                .map_or(1.0, |variances| variances[j].0 / variances[j].1)
+        };
+        let own = |j: usize| {
+            if self.explanation.steps[j].known {
+                f64::INFINITY
+            } else {
+                self.statistic(j, dependence, apart(j))
+            }
+        };
+        (0..self.explanation.steps.len()).map(own).collect()
+    }
+
     /// The statistic of step `j` once the trend and the autocorrelation may adapt to its absence.
     /// `apart` is the share of its information that the trend leaves.
-    pub fn statistic(&self, j: usize, dependence: Dependence, apart: f64) -> f64 {
+    fn statistic(&self, j: usize, dependence: Dependence, apart: f64) -> f64 {
         let merge = self.merge(j..=j);
         let scale = dependence.inflation * merge.excess;
         let lasting = (merge.total - merge.of_jumps) * apart / scale;
@@ -136,53 +155,11 @@ impl Fit<'_> {
 
     /// The part of the evidence of `count` jumps that chance would give. Every row is a new chance
     /// for one large shock, and under heavy tails a shock's density overstates its rarity.
-    fn jump_handicap(&self, merge: &Merge, count: usize) -> f64 {
+    pub(super) fn jump_handicap(&self, merge: &Merge, count: usize) -> f64 {
         let heavy =
             merge.squared_jumps.ln_1p() * (1.0 - merge.of_jumps / merge.squared_jumps).max(0.0);
         merge
             .of_jumps
             .min(count as f64 * (self.problem.penalty() - 7.0 + heavy))
     }
-
-    /// The jump handicaps of all changes found, for [`advantage`].
-    pub fn total_handicap(&self) -> f64 {
-        if self.filter.order() == 0 {
-            return 0.0;
-        }
-        self.explanation
-            .found()
-            .map(|j| self.jump_handicap(&self.jumps(j..=j).1, 1))
-            .sum()
-    }
-}
-
-/// What chance adds to each change's likelihood ratio in a series with few memories: up to about
-/// as much again, in a random walk.
-fn wandering(a: &Explanation, b: &Explanation) -> f64 {
-    1.0 / (1.0 + a.memories().min(b.memories()) / 20.0)
-}
-
-/// By how much `one` beats `other` when each change costs `penalty`. Each comes with its total
-/// jump handicap.
-pub(crate) fn advantage(one: (&Explanation, f64), other: (&Explanation, f64), penalty: f64) -> f64 {
-    let wandering = wandering(one.0, other.0);
-    let cost = |(explanation, handicap): (&Explanation, f64)| {
-        let charge = explanation.count() as f64 * penalty;
-        explanation.cost() + charge + handicap.max(charge * wandering)
-    };
-    cost(other) - cost(one)
-}
-
-/// A bound on the chance that the joint search finds changes as good as those of `fit`, when
-/// `null` is true. There are about `n^(1/2)` distinguishable places for each.
-pub(crate) fn joint_p_value(fit: &Fit<'_>, null: &Explanation, dependence: Dependence) -> f64 {
-    let (explanation, each) = (&fit.explanation, fit.problem.log_n() + 1.5);
-    let charges = explanation.count() as f64 * each;
-    let ratio = advantage((explanation, fit.total_handicap()), (null, 0.0), each) + charges;
-    let edges: Vec<usize> = (0..=explanation.levels.len())
-        .map(|j| explanation.edge(j))
-        .collect();
-    let ratio =
-        (ratio / dependence.inflation).min(tilt::bound(fit, &edges).unwrap_or(f64::INFINITY));
-    (1.5 * (-0.5 * (ratio - charges)).exp()).min(1.0)
 }

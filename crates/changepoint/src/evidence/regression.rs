@@ -7,10 +7,7 @@ use std::ops::Range;
 
 use charn_model::engine::{linear::Nested, vector};
 
-use super::{
-    layout::Layout,
-    tail::{Site, Tail},
-};
+use super::{layout::Layout, tail::Tail};
 
 /// Shorter sums are not worth vector instructions.
 const SHORT: usize = 24;
@@ -81,9 +78,14 @@ impl Regression {
         for (blocks, weight) in &layout.segments {
             let sums = &mut self.sums[blocks.start * width..blocks.end * width];
             self.running.clear();
-            self.running.extend(
-                (0..width).map(|column| sums[column..].iter().step_by(width).sum::<f64>() / weight),
-            );
+            self.running.resize(width, 0.0);
+            sums.chunks_exact(width).for_each(|row| {
+                self.running
+                    .iter_mut()
+                    .zip(row)
+                    .for_each(|(total, sum)| *total += sum)
+            });
+            self.running.iter_mut().for_each(|total| *total /= weight);
             for (row, block) in sums
                 .chunks_exact_mut(width)
                 .zip(&layout.blocks[blocks.clone()])
@@ -194,11 +196,10 @@ impl Regression {
             let follows = last
                 .replace(location.block)
                 .is_some_and(|last| last + 1 == location.block);
-            tail.0.push(Site {
-                handicap: location.handicap,
-                rate: follows.then(|| block.weight / location.information),
-                count: 1.0,
-            });
+            tail.push(
+                location.handicap,
+                follows.then(|| block.weight / location.information),
+            );
             visit(&location);
         });
         tail

@@ -37,7 +37,14 @@ impl Scan {
     /// Scans at significance `level`. Without `exact`, the tail approximation serves for any series.
     pub fn new(fit: &Fit<'_>, level: f64, exact: bool) -> Self {
         let (order, working) = (Dependence::of(fit).order, Working::new(fit));
-        let (layout, mut regression) = working.regress(order, Some(FINE));
+        let (layout, mut regression) = working.regress(
+            order,
+            Some(if fit.explanation.count() == 0 {
+                FINE
+            } else {
+                FINE / 4
+            }),
+        );
         let (squares, freedom) = (regression.squares, regression.freedom);
         let mut points = Vec::new();
         let tail = regression.tail(&layout, |location| {
@@ -69,19 +76,16 @@ impl Scan {
             .zip(1..)
             .map(|(rho, lag)| rho * f64::from(lag))
             .sum();
-        let memories = fit.len() as f64 * loading
-            / (loading + delay.abs()).max(1e-9)
-            / (layout.segments.len() + layout.terms) as f64;
+        let memories = fit.len() as f64 * loading / (loading + delay.abs()).max(1e-9);
         // The bootstrap only raises a p-value, so one far above the level needs none.
-        let doubtful =
-            !lags.is_empty() && memories < LONG_ENOUGH && scan.p_value < (3.0 * level).max(0.2);
+        let doubtful = !lags.is_empty()
+            && memories < LONG_ENOUGH * ((layout.segments.len() + layout.terms) as f64).sqrt()
+            && scan.p_value < (3.0 * level).max(0.2);
         if exact && doubtful && layout.segments.len() < 32 {
             let (layout, lags) = if fit.len() <= LONGEST_DRAW {
                 (working.layout(order, Some(COARSE)), lags)
             } else {
-                let rho = (-2.0 * memories * (layout.segments.len() + layout.terms) as f64
-                    / LONGEST_DRAW as f64)
-                    .exp();
+                let rho = (-2.0 * memories / LONGEST_DRAW as f64).exp();
                 (shortened(fit), vec![rho])
             };
             let (p_value, nominal) = bootstrap::calibrate(

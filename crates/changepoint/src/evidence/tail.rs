@@ -19,16 +19,16 @@ pub(super) fn end_handicap(left: usize, right: usize) -> f64 {
 
 /// Locations that are alike.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Site {
-    pub handicap: f64,
+struct Site {
+    handicap: f64,
     /// Twice the loss of correlation from the previous location; `None` if there is none.
-    pub rate: Option<f64>,
-    pub count: f64,
+    rate: Option<f64>,
+    count: f64,
 }
 
 /// The null distribution of the largest `statistic - handicap`.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Tail(pub(super) Vec<Site>);
+pub(crate) struct Tail(Vec<Site>);
 
 impl Tail {
     /// For a scan of the locations `open` in a `window` of equal weights.
@@ -59,6 +59,31 @@ impl Tail {
             at += count;
         }
         Self(sites)
+    }
+
+    /// Adds a location, pooled with the last ones if they are nearly alike.
+    pub(super) fn push(&mut self, handicap: f64, rate: Option<f64>) {
+        if let (
+            Some(rate),
+            Some(Site {
+                handicap: pooled,
+                rate: Some(mean),
+                count,
+            }),
+        ) = (rate, self.0.last_mut())
+            && (handicap - *pooled).abs() < 0.4
+            && (rate / *mean - 1.0).abs() < 0.25
+        {
+            *count += 1.0;
+            *pooled += (handicap - *pooled) / *count;
+            *mean += (rate - *mean) / *count;
+        } else {
+            self.0.push(Site {
+                handicap,
+                rate,
+                count: 1.0,
+            });
+        }
     }
 
     /// The chance of reaching `statistic`.

@@ -7,18 +7,23 @@
 
 use std::borrow::Cow;
 
-use charn_model::engine::{autoregression, linear::Nested};
+use charn_model::engine::{autoregression, linear::Nested, vector};
 
 use super::{
     layout::{Design, Layout},
     regression::Regression,
 };
-use crate::fit::{Dependence, Fit};
+use crate::{
+    fit::{Dependence, Fit},
+    structure::Term,
+};
 
 /// The charge for a lag here. It is below the BIC's, since a missed lag costs false alarms and a
 /// needless one only a little power.
 const LAG_CHARGE: f64 = 3.0;
 const MOST_LAGS: usize = 24;
+/// The rates at which a slow memory is tried.
+const FADING: [f64; 5] = [0.3, 0.5, 0.65, 0.8, 0.9];
 
 pub(super) struct Working<'a> {
     fit: &'a Fit<'a>,
@@ -71,10 +76,17 @@ impl<'a> Working<'a> {
         let (problem, explanation) = (self.fit.problem, &self.fit.explanation);
         let position = |index: usize| explanation.trend.position(problem.series.row(index) as f64);
         let steps = explanation.steps.iter().map(|step| step.at).collect();
+        // A curve that is a little too stiff leaves waves that look like steps, so it gets more freedom.
+        let mut terms = explanation.trend.terms.clone();
+        let degree = terms
+            .iter()
+            .filter(|term| matches!(term, Term::Power(_)))
+            .count() as i32;
+        terms.extend((terms.len() > 1).then_some(Term::Power(degree + 1)));
         let design = Design {
             space: &problem.space,
             steps,
-            terms: &explanation.trend.terms,
+            terms: &terms,
             position: &position,
         };
         design.layout(self.roots.as_deref(), start, fineness)
@@ -83,11 +95,14 @@ impl<'a> Working<'a> {
     pub fn regress(&self, order: usize, fineness: Option<usize>) -> (Layout<'_>, Regression) {
         let (layout, mut regression) = (self.layout(order, fineness), Regression::default());
         regression.fit(&layout, &self.series, order);
-        // Below this the residuals are rounding errors, or the variance is at its floor.
-        regression.squares = regression
-            .squares
-            .max(0.01 * self.variance * self.series.len() as f64);
+
+        regression.squares = regression.squares.max(self.noiseless());
         (layout, regression)
+    }
+
+    /// Below this sum of squares the variance is at its floor, and the residuals are rounding errors.
+    fn noiseless(&self) -> f64 {
+        0.01 * self.variance * self.series.len() as f64
     }
 
     fn dependence(&self) -> Dependence {
@@ -100,8 +115,8 @@ impl<'a> Working<'a> {
         let most = if self.fit.problem.selector.has_mean() {
             own
         } else {
-            (n / 25)
-                .min((n as f64).cbrt() as usize + 1)
+            (n / 20)
+                .min((1.8 * (n as f64).cbrt()) as usize)
                 .min(MOST_LAGS)
                 .max(least)
         };
@@ -114,6 +129,12 @@ impl<'a> Working<'a> {
                 ..
             },
         ) = self.regress(most, None);
+        if squares <= self.noiseless() {
+            return Dependence {
+                order: own,
+                ..Dependence::NONE
+            };
+        }
         let gain = |order: usize| {
             system.rotated()[layout.terms..layout.terms + order]
                 .iter()
@@ -124,11 +145,24 @@ impl<'a> Working<'a> {
         let chosen = (least..=most)
             .max_by(|a, b| net(a).total_cmp(&net(b)))
             .unwrap_or(least);
-        // Coefficients that go on past the first usually go on past the last that shows.
-        let order = if chosen > 1 {
-            (chosen + 1).min(most)
+        let fading = FADING
+            .map(|decay| fading_gain(&system, layout.terms, most, decay))
+            .into_iter()
+            .fold(0.0, f64::max);
+        let ratio =
+            n as f64 * ((squares + gain(most) - gain(own)) / (squares + gain(most) - fading)).ln();
+        let slack = if most > 2 && !self.fit.problem.selector.has_mean() {
+            (ratio - (2.0 - own as f64) * (n as f64).ln()).max(0.0)
         } else {
-            chosen
+            0.0
+        };
+        // Coefficients that go on past the first usually go on past the last that shows, and small
+        // positive ones add up.
+        let order = match chosen {
+            _ if slack > 0.0 => most,
+            0 | 1 => chosen,
+            _ if system.rotated()[layout.terms + chosen - 1] > 0.0 => (2 * chosen + 1).min(most),
+            _ => (chosen + 1).min(most),
         };
         let variance = (squares + gain(most) - gain(order)) / (freedom + (most - order) as f64);
         system.truncate(layout.terms + order);
@@ -143,10 +177,23 @@ impl<'a> Working<'a> {
         };
         Dependence {
             order,
+            slack,
             inflation: (variance / self.variance * ratio * ratio).max(1.0),
             uncertainty,
         }
     }
+}
+
+/// What one regressor gains that sums `lags` lags with weights that fall by `decay`.
+fn fading_gain(system: &Nested, first: usize, lags: usize, decay: f64) -> f64 {
+    let mut direction = vec![0.0; lags];
+    for lag in 0..lags {
+        let ((row, inverse), weight) = (system.row(first + lag), decay.powi(lag as i32));
+        vector::add_scaled(&mut direction, weight, &row[first..]);
+        direction[lag] += if inverse > 0.0 { weight / inverse } else { 0.0 };
+    }
+    vector::dot(&direction, &system.rotated()[first..]).powi(2)
+        / vector::dot(&direction, &direction)
 }
 
 pub(super) fn lag_coefficients(system: &Nested, layout: &Layout<'_>) -> Vec<f64> {

@@ -30,7 +30,7 @@ struct Cell {
 
 pub(crate) struct Cells<'a> {
     cells: Vec<Cell>,
-    trend: &'a Curve,
+    pub(super) trend: &'a Curve,
     loading: f64,
     diagonal: Vec<f64>,
     /// Between each level and the one before it.
@@ -124,6 +124,12 @@ impl<'a> Cells<'a> {
                     next = t + 1;
                 }
             }
+            // A slope shows only between the cells of one segment.
+            let stride = if resolution > 1 {
+                stride.min((end - start).div_ceil(3))
+            } else {
+                stride
+            };
             while next < end {
                 let boundary = if own_steps {
                     end

@@ -49,7 +49,7 @@ impl Fit<'_> {
                 explanation
                     .waves
                     .iter()
-                    .for_each(|wave| wave.subtract(out, row));
+                    .for_each(|wave| wave.add_to_rows(out, row, -1.0));
             }
         });
     }

@@ -2,15 +2,24 @@
 
 use std::{
     ops::Range,
-    sync::atomic::{AtomicU64, Ordering},
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering},
+    },
 };
 
-use charn_model::{Model, engine::Selector};
+use charn_model::{Model, Past, Scale, engine::Selector, scale::Piecewise};
 
 use crate::{
     problem::Problem,
     structure::{Curve, Wave},
 };
+
+/// The fewest values that a segment's own variance is estimated from, and the most such segments.
+const SHORTEST_REGIME: usize = 15;
+const MOST_REGIMES: usize = 10;
+/// After this many lengths of memory a gradual step has gone 95% of its way.
+const SETTLING: f64 = 3.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Step {
@@ -40,6 +49,8 @@ pub(crate) struct Explanation {
     pub trend: Curve,
     pub waves: Vec<Wave>,
     pub model: Model,
+    /// Whether each segment has a variance of its own.
+    pub regimes: bool,
     pub log_likelihood: f64,
     /// `1 - sum(rho)`.
     pub loading: f64,
@@ -68,6 +79,7 @@ impl Explanation {
             trend: Curve::none(problem.series.rows),
             waves: Vec::new(),
             model: Model::default(),
+            regimes: false,
             log_likelihood: f64::NEG_INFINITY,
             loading: 1.0,
             delay: 0.0,
@@ -141,15 +153,55 @@ impl Explanation {
             .collect()
     }
 
+    /// A scale with a variance for each segment, taken from the present one; `None` if a segment is
+    /// too short for that.
+    pub(super) fn scale_by_segment(&self) -> Option<Arc<dyn Scale>> {
+        let (scale, segments) = (
+            self.model.scale(),
+            (0..self.levels.len()).map(|j| self.segment(j)),
+        );
+        let variance = |rows: Range<usize>| {
+            let past = Past::new(&[]).at_time(rows.start.midpoint(rows.end));
+            (rows.len() >= SHORTEST_REGIME).then(|| {
+                if scale.order() == 0 {
+                    scale.variance(&past)
+                } else {
+                    1.0
+                }
+            })
+        };
+        let breaks: Vec<usize> = self.steps.iter().map(|step| step.at).collect();
+        let scale = Piecewise::new(
+            &breaks,
+            &segments.map(variance).collect::<Option<Vec<f64>>>()?,
+        )
+        .ok()?;
+        (1..=MOST_REGIMES)
+            .contains(&breaks.len())
+            .then(|| Arc::new(scale) as _)
+    }
+
     /// The length in units of the noise's memory: `n * (1 - rho)` for an AR(1).
     pub fn memories(&self) -> f64 {
         self.len as f64 * self.loading / (self.loading + self.delay).max(self.loading)
     }
 
+    /// Whether the segment after step `j` outlasts the noise's memory. If not, a change of intercept is
+    /// a change of drift, and the level that it leads to is never seen.
+    pub fn settles(&self, j: usize) -> bool {
+        self.memories() * self.segment(j + 1).len() as f64 >= SETTLING * self.len as f64
+    }
+
     /// The BIC, without any charge for the steps.
     pub fn cost(&self) -> f64 {
         let structure = self.trend.price() + self.waves.iter().map(Wave::price).sum::<f64>();
-        Selector::penalty(&self.model, self.len) + structure * (self.len as f64).ln()
-            - 2.0 * self.log_likelihood
+        let log_n = (self.len as f64).ln();
+        // Breaks of the variance at the steps have no places of their own to pay for.
+        let model = if self.regimes {
+            self.model.parameters().len() as f64 * log_n
+        } else {
+            Selector::penalty(&self.model, self.len)
+        };
+        model + structure * log_n - 2.0 * self.log_likelihood
     }
 }

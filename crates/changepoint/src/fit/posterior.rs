@@ -28,7 +28,9 @@ struct Side {
     residuals: Vec<f64>,
     log_densities: Vec<f64>,
     scores: Vec<f64>,
-    inverse_scale: f64,
+    reach: Vec<f64>,
+    /// The factor on each row's inverse scale, and its log.
+    factors: Vec<(f64, f64)>,
 }
 
 impl Fit<'_> {
@@ -70,29 +72,47 @@ impl Fit<'_> {
             self.jump_effects(step.at, rows.end)
                 .for_each(|(t, effect)| own[t - rows.start] += shift * effect);
         }
+        // Under a variance for each segment, a row that changes sides changes its scale too.
+        let ratio = if explanation.regimes {
+            let edge = self.plain_weights(step.at - 1..step.at + 1);
+            (edge[0] / edge[1]).sqrt()
+        } else {
+            1.0
+        };
         let scales = self.side_scales(&sides);
         let side = |which: usize| {
-            let moved = |i: usize| {
-                own[i]
-                    + intercept * reach[i] * (f64::from(rows.start + i >= step.at) - which as f64)
-            };
-            let residuals: Vec<f64> = (0..own.len()).map(|i| moved(i) * scales[which]).collect();
-            let offset = scales[which].ln();
+            let (mut residuals, mut factors) =
+                (Vec::with_capacity(own.len()), Vec::with_capacity(own.len()));
+            for (rows, crossing) in [
+                (0..step.at - rows.start, -(which as i32)),
+                (step.at - rows.start..own.len(), 1 - which as i32),
+            ] {
+                let (factor, moved) = (
+                    scales[which] * ratio.powi(crossing),
+                    intercept * f64::from(crossing),
+                );
+                residuals.extend(rows.map(|i| (own[i] + moved * reach[i]) * factor));
+                factors.resize(residuals.len(), (factor, factor.ln()));
+            }
             let log_densities = residuals
                 .iter()
-                .map(|&z| noise.log_density(z) + offset)
+                .zip(&factors)
+                .map(|(&z, factor)| noise.log_density(z) + factor.1)
                 .collect();
             let mut scores = residuals.clone();
             noise.scores(&mut scores).unwrap_or_default();
-            scores
-                .iter_mut()
-                .zip(&reach)
-                .for_each(|(score, reach)| *score *= reach / scales[which]);
+            let reach: Vec<f64> = reach
+                .iter()
+                .zip(&factors)
+                .map(|(reach, factor)| reach * factor.0)
+                .collect();
+            vector::multiply(&mut scores, &reach);
             Side {
                 residuals,
                 log_densities,
                 scores,
-                inverse_scale: scales[which],
+                reach,
+                factors,
             }
         };
         let (before, after) = (side(0), side(1));
@@ -102,10 +122,16 @@ impl Fit<'_> {
             self.sums(range.start..step.at),
             self.sums(step.at..rows.end),
         );
-        let mut on_left = (totals[0].0 - head.0, totals[0].1 - head.1);
+        let beyond = |side: usize, inside: (f64, f64)| {
+            (
+                (totals[side].0 - inside.0) * scales[side].powi(2),
+                (totals[side].1 - inside.1) * scales[side].powi(2),
+            )
+        };
+        let (mut on_left, outer) = (beyond(0, head), beyond(1, tail));
         let mut on_right = (
-            totals[1].0 - tail.0 + vector::sum(&after.scores),
-            totals[1].1 + head.1,
+            outer.0 + vector::sum(&after.scores),
+            outer.1 + self.information * vector::dot(&after.reach, &after.reach),
         );
         // Lags whose effect is slight change no location.
         let strong =
@@ -117,28 +143,35 @@ impl Fit<'_> {
             .map_or(0, |last| last + 1)];
         let pull: Vec<f64> = rows
             .clone()
-            .zip(&reach)
-            .map(|(t, reach)| shift * reach * self.jump_factor(t) * after.inverse_scale)
+            .zip(&after.reach)
+            .map(|(t, reach)| shift * reach * self.jump_factor(t))
             .collect();
+        let odds = if explanation.settles(j) {
+            GRADUAL_ODDS
+        } else {
+            f64::NEG_INFINITY
+        };
         let (mut running, mut logs) = (0.0, Vec::with_capacity(range.len()));
         for i in 0..range.len() {
-            let refitted = 0.5
-                * (on_left.0.powi(2) * scales[0].powi(2) / on_left.1
-                    + on_right.0.powi(2) * scales[1].powi(2) / on_right.1);
+            let refitted = 0.5 * (on_left.0.powi(2) / on_left.1 + on_right.0.powi(2) / on_right.1);
             let landing = (i..own.len()).zip(overshoot).map(|(row, extra)| {
-                noise.log_density(after.residuals[row] - extra * pull[row])
-                    + after.inverse_scale.ln()
+                noise.log_density(after.residuals[row] - extra * pull[row]) + after.factors[row].1
                     - after.log_densities[row]
             });
             let gradual = running + refitted;
             logs.push([
                 (gradual + landing.sum::<f64>()) / inflation,
-                gradual / inflation + GRADUAL_ODDS,
+                gradual / inflation + odds,
             ]);
             running += before.log_densities[i] - after.log_densities[i];
-            let weight = self.weights[range.start + i];
-            on_left = (on_left.0 + before.scores[i], on_left.1 + weight);
-            on_right = (on_right.0 - after.scores[i], on_right.1 - weight);
+            on_left = (
+                on_left.0 + before.scores[i],
+                on_left.1 + self.information * before.reach[i].powi(2),
+            );
+            on_right = (
+                on_right.0 - after.scores[i],
+                on_right.1 - self.information * after.reach[i].powi(2),
+            );
         }
         Posterior::new(range.start, &logs).unwrap_or(Posterior {
             first: step.at,

@@ -11,6 +11,8 @@ const KNOTS: i32 = 12;
 /// A bend keeps this far from the ends and from other bends, on the scale of -1 to 1. Closer
 /// bends would draw a step.
 const CLEARANCE: f64 = 0.1;
+/// The same in rows, for a short series.
+const CLEAR_ROWS: f64 = 8.0;
 
 /// The best terms that `allowed` admits, and their gain beyond `charge` times their price.
 pub(super) fn choose(cells: &Cells<'_>, allowed: Trend, charge: f64) -> (Vec<Term>, f64) {
@@ -21,14 +23,15 @@ pub(super) fn choose(cells: &Cells<'_>, allowed: Trend, charge: f64) -> (Vec<Ter
             gain - charge * terms.iter().map(|term| term.price()).sum::<f64>(),
         )
     };
-    let degrees = match allowed {
-        Trend::Auto => 0..=MAX_DEGREE,
-        Trend::Linear => 1..=1,
-        Trend::Curved => 2..=MAX_DEGREE,
-        Trend::Bent => MAX_DEGREE + 1..=MAX_DEGREE,
+    let (least, most) = match allowed {
+        Trend::Auto => (0, MAX_DEGREE),
+        Trend::Linear => (1, 1),
+        Trend::Curved => (2, MAX_DEGREE),
+        // The line stands in where a series is too short for a bend.
+        Trend::Bent => (1, 1),
         _ => return (Vec::new(), 0.0),
     };
-    let powers: Vec<Term> = (1..=*degrees.end()).map(Term::Power).collect();
+    let powers: Vec<Term> = (1..=most).map(Term::Power).collect();
     let system = cells.regress(&powers, &response).1;
     let gain = |degree: usize| {
         system.rotated()[..degree]
@@ -36,7 +39,7 @@ pub(super) fn choose(cells: &Cells<'_>, allowed: Trend, charge: f64) -> (Vec<Ter
             .map(|x| x * x)
             .sum::<f64>()
     };
-    let mut candidates: Vec<_> = degrees
+    let mut candidates: Vec<_> = (least..=most)
         .map(|degree| net(&powers[..degree as usize], gain(degree as usize)))
         .collect();
     // The longest polynomial shows about what any smooth curve could gain over a line.
@@ -53,6 +56,7 @@ pub(super) fn choose(cells: &Cells<'_>, allowed: Trend, charge: f64) -> (Vec<Ter
                 break;
             }
             best = candidate.1;
+            candidates.retain(|other| allowed != Trend::Bent || other.0.len() > 1);
             candidates.push(candidate);
         }
     }
@@ -89,11 +93,12 @@ fn best_knot(
 ) -> Option<(f64, f64)> {
     let (columns, mut system) = cells.regress(terms, response);
     let base: f64 = system.rotated().iter().map(|x| x * x).sum();
+    let clearance = CLEARANCE.max(CLEAR_ROWS * cells.trend.pace).min(0.8);
     let mut better = |best: Option<(f64, f64)>, knot: f64| {
         let crowded = terms
             .iter()
-            .any(|term| matches!(term, Term::Bend(other) if (other - knot).abs() < CLEARANCE));
-        if crowded || knot.abs() > 1.0 - 0.8 * CLEARANCE {
+            .any(|term| matches!(term, Term::Bend(other) if (other - knot).abs() < clearance));
+        if crowded || knot.abs() > 1.0 - 0.8 * clearance {
             return best;
         }
         let column = cells.term(Term::Bend(knot));

@@ -121,13 +121,19 @@ fn sharpen(sums: &Sums<'_>, left: usize, mut at: usize, right: usize, mut step: 
     while step > 1 {
         let reach = step;
         step = (step / 4).max(1);
-        let near = (at.saturating_sub(reach)..=at + reach)
-            .step_by(step)
-            .filter(|&i| i > left && i < right);
-        let best = near
-            .map(|i| (contrast(before, sums.before(i), after), i))
-            .max_by(|a, b| a.0.total_cmp(&b.0));
-        at = best.map_or(at, |best| best.1);
+        let (mut next, end, mut best) =
+            (at.saturating_sub(reach), (at + reach + 1).min(right), 0.0);
+        while next < end {
+            let here = if next > left {
+                contrast(before, sums.before(next), after)
+            } else {
+                0.0
+            };
+            if here > best {
+                (at, best) = (next, here);
+            }
+            next += step;
+        }
     }
     at
 }
@@ -167,7 +173,7 @@ mod tests {
                 .sum::<f64>()
             };
             let values: Vec<f64> = (0..n).map(|t| level(t) + random.normal()).collect();
-            let sums = Sums::of_values(&values);
+            let sums = Sums::of_values(&values, None);
             let value = |changes: Vec<usize>| {
                 let edges = [&[0][..], &changes, &[n]].concat();
                 edges
@@ -190,7 +196,7 @@ mod tests {
     fn the_vector_scan_equals_the_scalar_formula() {
         let mut random = Random::new(2);
         let values: Vec<f64> = (0..400).map(|_| random.normal()).collect();
-        let (sums, mut out) = (Sums::of_values(&values), Vec::new());
+        let (sums, mut out) = (Sums::of_values(&values, None), Vec::new());
         scan(&sums.block_scores, &sums.block_weights, &mut out);
         let mean = |from: usize| values[from..from + 8].iter().sum::<f64>() / 8.0;
         for (i, got) in out.iter().enumerate().take(99).skip(2) {

@@ -22,9 +22,9 @@ pub(crate) struct Sums<'a> {
 }
 
 impl<'a> Sums<'a> {
-    /// For independent values of unit variance.
-    pub fn of_values(values: &'a [f64]) -> Self {
-        Self::new(values, None, vec![(values.len(), 0.0)])
+    /// For independent values of unit variance, or for values times their `weights`.
+    pub fn of_values(values: &'a [f64], weights: Option<&'a [f64]>) -> Self {
+        Self::new(values, weights, vec![(values.len(), 0.0)])
     }
 
     /// For the scores of a fit, with its steps put back.
@@ -47,7 +47,7 @@ impl<'a> Sums<'a> {
         levels: Vec<(usize, f64)>,
     ) -> Self {
         let blocks = scores.len() / BLOCK;
-        let [mut block_scores, mut block_weights] =
+        let [mut block_scores, mut block_weights]: [Vec<f64>; 2] =
             [(); 2].map(|()| Vec::with_capacity(blocks + 1));
         let mut sums = Self {
             scores,
@@ -56,22 +56,33 @@ impl<'a> Sums<'a> {
             block_scores: Vec::new(),
             block_weights: Vec::new(),
         };
-        let (mut total, mut segment) = ((0.0, 0.0), 0);
-        let add = |block: &[f64]| (block[0] + block[1]) + (block[2] + block[3]);
-        for start in (0..blocks).map(|block| block * BLOCK) {
-            block_scores.push(total.0);
-            block_weights.push(total.1);
-            while sums.levels[segment].0 <= start {
-                segment += 1;
+        let mut total = (0.0, 0.0);
+        let add = |block: &[f64; BLOCK]| (block[0] + block[1]) + (block[2] + block[3]);
+        let (score_blocks, weight_blocks) = (
+            scores.as_chunks().0,
+            weights.map(|weights| weights.as_chunks().0),
+        );
+        for &(end, level) in &sums.levels {
+            let whole = block_scores.len()..(end / BLOCK).max(block_scores.len());
+            let first = whole.start;
+            match weight_blocks {
+                Some(blocks) => block_weights.extend(blocks[whole.clone()].iter().map(add)),
+                None => block_weights.resize(whole.end, BLOCK as f64),
             }
-            let ((end, level), rows) = (sums.levels[segment], start..start + BLOCK);
-            let more = if end >= rows.end {
-                let weight = weights.map_or(BLOCK as f64, |weights| add(&weights[rows.clone()]));
-                (add(&scores[rows]) + weight * level, weight)
-            } else {
-                sums.of_rows(rows)
-            };
-            total = (total.0 + more.0, total.1 + more.1);
+            block_scores.extend(
+                score_blocks[whole.clone()]
+                    .iter()
+                    .zip(&block_weights[first..])
+                    .map(|(block, weight)| add(block) + weight * level),
+            );
+            if whole.end < blocks && whole.end * BLOCK < end {
+                let (score, weight) = sums.of_rows(whole.end * BLOCK..(whole.end + 1) * BLOCK);
+                block_scores.push(score);
+                block_weights.push(weight);
+            }
+        }
+        for (score, weight) in block_scores.iter_mut().zip(&mut block_weights) {
+            (*score, *weight, total) = (total.0, total.1, (total.0 + *score, total.1 + *weight));
         }
         block_scores.push(total.0);
         block_weights.push(total.1);

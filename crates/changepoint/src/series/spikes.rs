@@ -7,9 +7,9 @@ use charn_model::engine::summary;
 
 use super::Screen;
 
-/// A lone spike stands this many noise standard deviations from both neighbours. Gaussian noise
-/// does so about once in 50,000 values.
-const LONE: f64 = 5.0;
+/// A lone spike stands this many noise standard deviations from both neighbours. Smaller ones are
+/// left to the model's tails, or to a wilder segment.
+const LONE: f64 = 6.0;
 /// The same for each value of a longer run, which persistent or volatile noise makes more easily.
 const RUN: f64 = 9.0;
 /// A spike this large is probably an error in the data.

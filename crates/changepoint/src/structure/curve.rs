@@ -93,6 +93,11 @@ impl Curve {
         }
     }
 
+    /// How far it moves from the first row to the last.
+    pub fn rise(&self) -> f64 {
+        self.at(2.0 / self.pace) - self.at(0.0)
+    }
+
     pub fn price(&self) -> f64 {
         self.terms.iter().map(|term| term.price()).sum()
     }

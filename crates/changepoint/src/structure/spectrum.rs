@@ -3,101 +3,34 @@
 //! Steps, trends and autocorrelation all have smooth spectra, so the ratio of an ordinate to its
 //! neighbours shows a cycle without a model for any of them.
 
-use std::{borrow::Cow, cell::RefCell, f64::consts::TAU};
+use std::{cell::RefCell, f64::consts::TAU};
 
-use charn_model::engine::{Gaps, summary, vector};
+use charn_model::engine::summary;
 use realfft::RealFftPlanner;
-
-use super::Wave;
 
 /// With fewer repeats a cycle cannot be told from a curved trend.
 const MIN_CYCLES: f64 = 2.75;
 /// With fewer repeats a cycle must also beat steps in a contest.
-const MANY_CYCLES: f64 = 7.5;
+pub(super) const MANY_CYCLES: f64 = 7.5;
 /// The chance of finding a line in a smooth spectrum.
 const FALSE_LINE: f64 = 0.005;
 /// The ratio that admits a further harmonic of an established cycle.
-const HARMONIC_RATIO: f64 = 4.5;
-/// A long series is first searched in a stretch of this length.
-const STRETCH: usize = 16_384;
-const MAX_HARMONICS: usize = 200;
+pub(super) const HARMONIC_RATIO: f64 = 4.5;
 /// The neighbours on each side that give an ordinate's background.
 const NEIGHBOURS: usize = 24;
-/// Periods that any repeating pattern is taken to be a cycle of: all short ones, and the days and
-/// weeks of common sampling rates.
-const SHORT_PERIOD: f64 = 60.0;
-const COMMON_PERIODS: [f64; 8] = [96.0, 144.0, 168.0, 288.0, 336.0, 365.0, 365.25, 1440.0];
+/// Regular switching between two levels is read as steps, unless its period is this short, is likely
+/// by the calendar, or is a day, a week or a year at a common sampling rate.
+pub(super) const SHORT_PERIOD: f64 = 14.0;
+pub(super) const COMMON_PERIODS: [f64; 11] = [
+    24.0, 48.0, 52.0, 96.0, 144.0, 168.0, 288.0, 336.0, 365.0, 365.25, 1440.0,
+];
 
 thread_local! {
     static PLANNER: RefCell<RealFftPlanner<f64>> = RefCell::new(RealFftPlanner::new());
 }
 
-/// The clearest cycle of `values`, or the one with the `given` period, fitted to them.
-pub(crate) fn find_wave(
-    values: &[f64],
-    gaps: &Gaps,
-    given: Option<f64>,
-    likely: &[f64],
-) -> Option<Wave> {
-    let rows = gaps.row(values.len().checked_sub(1)?) + 1;
-    let on_rows = if rows > values.len() {
-        Cow::from(spread_out(values, gaps, rows))
-    } else {
-        Cow::from(values)
-    };
-    // A short cycle shows in any long stretch. If there is none, means of blocks show the long ones.
-    let has_short = |stretch: &[f64]| {
-        Spectrum::new(stretch)
-            .and_then(|s| s.period(likely))
-            .is_some_and(|p| p * MANY_CYCLES < STRETCH as f64)
-    };
-    let whole =
-        rows <= 2 * STRETCH || given.is_some() || has_short(&on_rows[rows / 2..][..STRETCH]);
-    let block = if whole {
-        1
-    } else {
-        (rows / STRETCH).next_power_of_two()
-    };
-    let spectrum = if whole {
-        Spectrum::new(&on_rows)?
-    } else {
-        Spectrum::new(
-            &on_rows
-                .chunks_exact(block)
-                .map(vector::sum)
-                .collect::<Vec<_>>(),
-        )?
-    };
-    let period = given.or_else(|| {
-        spectrum.period(
-            &likely
-                .iter()
-                .map(|period| period / block as f64)
-                .collect::<Vec<_>>(),
-        )
-    })?;
-    let most = ((period / 2.0 + 1e-9) as usize).min(MAX_HARMONICS);
-    let stands_out =
-        |h: &usize| spectrum.ratio(*h as f64 / period) > HARMONIC_RATIO + (*h as f64).ln();
-    let mut harmonics: Vec<usize> = (1..=most).filter(|h| *h == 1 || stands_out(h)).collect();
-    let (many, period) = (spectrum.rows / period >= MANY_CYCLES, period * block as f64);
-    // A strong short season is cheap to fit whole, and its lines hide each other in a short series.
-    if period.fract() == 0.0 && period <= 12.0 && (given.is_some() || 2 * harmonics.len() >= most) {
-        harmonics = (1..=most).collect();
-    }
-    let calendar = period <= SHORT_PERIOD
-        || likely
-            .iter()
-            .chain(&COMMON_PERIODS)
-            .any(|&known| known == period);
-
-    let mut wave = Wave::new(period, harmonics, given.is_some() || (calendar && many));
-    wave.absorb(&mut detrended(values), gaps, f64::INFINITY);
-    (wave.certain || likely.contains(&period) || !wave.is_square()).then_some(wave)
-}
-
 /// `values` less their least-squares line.
-fn detrended(values: &[f64]) -> Vec<f64> {
+pub(super) fn detrended(values: &[f64]) -> Vec<f64> {
     let n = values.len() as f64;
     let x = |i: usize| i as f64 - 0.5 * (n - 1.0);
     let (sum, moment) = values
@@ -114,8 +47,8 @@ fn detrended(values: &[f64]) -> Vec<f64> {
         .collect()
 }
 
-struct Spectrum {
-    rows: f64,
+pub(super) struct Spectrum {
+    pub(super) rows: f64,
     /// The series less its line, tapered.
     tapered: Vec<f64>,
     /// The periodogram at multiples of `1 / length`.
@@ -124,7 +57,7 @@ struct Spectrum {
 }
 
 impl Spectrum {
-    fn new(values: &[f64]) -> Option<Self> {
+    pub(super) fn new(values: &[f64]) -> Option<Self> {
         let (rows, mut tapered) = (values.len(), detrended(values));
         for (row, value) in tapered.iter_mut().enumerate() {
             let x = (2 * row + 1) as f64 / rows as f64 - 1.0;
@@ -187,13 +120,19 @@ impl Spectrum {
             )
         };
         let (low, high) = (side(-1.0), side(1.0));
+        // The lowest few ordinates hold any step or curve, and say little about the line's own place.
+        let lower = if low.1 < 5.0 {
+            (low.0 * high.0).sqrt()
+        } else {
+            low.0
+        };
         (
-            low.0.max(high.0).max(f64::MIN_POSITIVE),
+            lower.max(high.0).max(f64::MIN_POSITIVE),
             0.45 * (low.1 + high.1),
         )
     }
 
-    fn ratio(&self, frequency: f64) -> f64 {
+    pub(super) fn ratio(&self, frequency: f64) -> f64 {
         self.power_at(frequency) / self.background(frequency).0
     }
 
@@ -204,7 +143,7 @@ impl Spectrum {
     }
 
     /// The period of the strongest line that stands out.
-    fn period(&self, likely: &[f64]) -> Option<f64> {
+    pub(super) fn period(&self, likely: &[f64]) -> Option<f64> {
         // A line at the highest frequency has a real amplitude, and so a longer tail.
         let passes = |frequency: f64, tries: f64| {
             self.surprise(frequency)
@@ -257,8 +196,14 @@ impl Spectrum {
             .copied()
             .filter(|p| usable(p) && fits(*p, (p * frequency).round()));
         if let Some(period) = expected
-            .filter(|p| p * frequency < 1.5 || own(p))
+            .filter(|p| p * frequency < 1.5 || *p <= 4.0 * SHORT_PERIOD || own(p))
             .min_by(f64::total_cmp)
+        {
+            return Some(period);
+        }
+        if let Some(&period) = COMMON_PERIODS
+            .iter()
+            .find(|p| fits(**p, 1.0) && self.rows / **p >= MANY_CYCLES)
         {
             return Some(period);
         }
@@ -266,11 +211,11 @@ impl Spectrum {
         let harmonic = (2..=12)
             .rev()
             .map(f64::from)
-            .find(|h| usable(&(h / frequency)) && passes(frequency / h, 1.0))
+            .find(|h| frequency / h * self.rows >= MANY_CYCLES && passes(frequency / h, 1.0))
             .unwrap_or(1.0);
         let period = harmonic / frequency;
         Some(
-            if fits(period.round(), harmonic) {
+            if fits(period.round(), harmonic) && period <= 2.0 * self.rows.sqrt() {
                 period.round()
             } else {
                 period
@@ -327,20 +272,4 @@ impl Spectrum {
         }
         frequency.min(0.5)
     }
-}
-
-/// `values` on their rows, with straight lines across the gaps. Zeros there would turn regular
-/// gaps, such as weekends, into a cycle.
-fn spread_out(values: &[f64], gaps: &Gaps, rows: usize) -> Vec<f64> {
-    let mut out = Vec::with_capacity(rows);
-    for (indices, row) in gaps.stretches(values.len()) {
-        let next = values[indices.start];
-        let (last, steps) = (
-            out.last().copied().unwrap_or(next),
-            (row + 1 - out.len()) as f64,
-        );
-        out.extend((1..=row - out.len()).map(|i| last + (next - last) * i as f64 / steps));
-        out.extend(&values[indices]);
-    }
-    out
 }

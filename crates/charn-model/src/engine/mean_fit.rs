@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    Sample,
+    Sample, VARIANCE_FLOOR,
     linear::Nested,
     scoring::{self, Problem},
     vector,
@@ -31,13 +31,15 @@ impl Working<'_> {
             return 0;
         };
         let rows = vector::sum(&usable);
+        // What is left below the floor of the variance is rounding error.
+        let floor = VARIANCE_FLOOR * vector::dot(&usable, self.weights);
         let (system, total) = self.regress(most, usable);
         let mut rest = total;
         let criteria = system.rotated().iter().enumerate().map(|(order, gain)| {
             rest -= gain * gain;
             (
                 order,
-                rows * rest.max(1e-10 * total).ln() + order as f64 * (n as f64).ln(),
+                rows * rest.max(floor).ln() + order as f64 * (n as f64).ln(),
             )
         });
         criteria

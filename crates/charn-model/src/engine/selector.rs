@@ -86,6 +86,14 @@ impl Selector {
         self
     }
 
+    /// The selector with this scale; `None` if the specification has its own.
+    pub fn with_scale(&self, scale: Arc<dyn Scale>) -> Option<Self> {
+        let specification = &self.specification;
+        specification.scale.is_none().then(|| Self {
+            specification: specification.clone().scale(scale),
+        })
+    }
+
     /// The BIC's charge for `model` on `n` values. The position of a break costs extra.
     pub fn penalty(model: &Model, n: usize) -> f64 {
         (model.parameters().len() as f64 + 1.5 * model.scale.breaks().len() as f64)
@@ -94,6 +102,9 @@ impl Selector {
 
     /// The model with the best BIC.
     pub fn select(&self, sample: &Sample<'_>) -> Model {
+        if let Some(model) = self.in_closed_form(sample) {
+            return model;
+        }
         self.on_enough_of(sample, self.specification.piecewise, |sample, thinned| {
             let mut fit = Fit::new(sample);
             self.choose_mean(&mut fit);
@@ -124,6 +135,31 @@ impl Selector {
             fit.refit_scale_and_noise();
             fit.model
         })
+    }
+
+    /// Independent Gaussian noise of constant variance leaves only that variance to estimate.
+    fn in_closed_form(&self, sample: &Sample<'_>) -> Option<Model> {
+        let Specification {
+            mean: Some(mean),
+            scale: Some(scale),
+            ..
+        } = &self.specification
+        else {
+            return None;
+        };
+        if !(self.trusts_every_value()
+            && mean.parameters().is_empty()
+            && mean.order() == 0
+            && scale.is_constant())
+        {
+            return None;
+        }
+        let variance = vector::dot(sample.values, sample.values) / sample.values.len() as f64;
+        Some(Model::from_shared(
+            Arc::clone(mean),
+            Arc::new(Garch::constant(variance.max(VARIANCE_FLOOR)).ok()?),
+            Arc::new(Gaussian),
+        ))
     }
 
     /// A scale with breaks needs the whole sample.
@@ -169,6 +205,9 @@ impl Selector {
             return;
         }
         *fit = start.with_noise(&(Arc::new(Gaussian) as Arc<dyn Noise>));
+        if fit.variances[0] <= VARIANCE_FLOOR {
+            return;
+        }
         let (heavy, lopsided) = shape_evidence(&fit.residuals);
         let lopsided = (lopsided || heavy) && fit.shocks.len() >= MIN_FOR_RICH_MODELS;
         let gaussian = fit.clone();
@@ -309,7 +348,8 @@ impl<'a> Fit<'a> {
             weights: &weights,
         };
         (self.model.mean, self.intercept) = match most {
-            Some(most) => working.autoregression(working.best_order(most)),
+            // A low order is confirmed on the rows that the longest had to leave out.
+            Some(most) => working.autoregression(working.best_order(working.best_order(most))),
             None => working.refit(&self.model.mean),
         };
         self.update_shocks();

@@ -45,6 +45,12 @@ pub fn dot3(a: &[f64], b: &[f64], c: &[f64]) -> f64 {
     reduce(a, b, c, |a, b, c| a * b * c)
 }
 
+/// `sum(a[i] - centre)`, with each term cut off at `limit` in size.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn clipped_sum(a: &[f64], centre: f64, limit: f64) -> f64 {
+    reduce(a, a, a, |a, _, _| (a - centre).min(limit).max(-limit))
+}
+
 /// `out[i] += factor * a[i]`.
 #[multiversion(targets("x86_64+avx2"))]
 pub fn add_scaled(out: &mut [f64], factor: f64, a: &[f64]) {
@@ -114,6 +120,10 @@ mod tests {
             let close =
                 |x: f64, y: f64| assert!((x - y).abs() <= 1e-12 * (1.0 + y.abs()), "{x} {y}");
             close(sum(&a), a.iter().sum());
+            close(
+                clipped_sum(&a, 1.0, 0.2),
+                a.iter().map(|x| (x - 1.0).clamp(-0.2, 0.2)).sum(),
+            );
             close(dot(&a, &b), (0..n).map(|i| a[i] * b[i]).sum());
             close(dot3(&a, &b, &c), (0..n).map(|i| a[i] * b[i] * c[i]).sum());
             close(

@@ -1,0 +1,104 @@
+//! Compares whole explanations, each with its own model.
+
+use super::tilt;
+use crate::{
+    fit::{Dependence, Explanation, Fit},
+    problem::{Problem, SCAN_SHARE},
+};
+
+/// The least that chance adds to each change where the changes take the place of lags: a staircase follows a
+/// slow movement of the noise well.
+const REPLACING_LAGS: f64 = 4.0;
+
+/// An explanation with the corrections that a comparison needs.
+pub(crate) struct Standing {
+    pub explanation: Explanation,
+    dependence: Dependence,
+    /// The part of the evidence of its jumps that chance would give.
+    handicap: f64,
+    /// A bound on the evidence for all its changes.
+    bound: f64,
+}
+
+impl Fit<'_> {
+    pub fn standing(&self) -> Standing {
+        let explanation = self.explanation.clone();
+        let handicap = explanation
+            .found()
+            .map(|j| self.jump_handicap(&self.jumps(j..=j).1, 1))
+            .sum();
+        let edges: Vec<usize> = (0..=explanation.levels.len())
+            .map(|j| explanation.edge(j))
+            .collect();
+        let bound = (explanation.count() > 0)
+            .then(|| tilt::bound(self, &edges))
+            .flatten()
+            .unwrap_or(f64::INFINITY);
+        Standing {
+            explanation,
+            dependence: Dependence::of(self),
+            handicap,
+            bound,
+        }
+    }
+}
+
+/// How near to a random walk an explanation's noise is, from 0 to 1.
+pub(crate) fn wandering(explanation: &Explanation) -> f64 {
+    (1.0 - explanation.memories() / explanation.len as f64) / (1.0 + explanation.memories() / 20.0)
+}
+
+/// The charge for the place of each change. Chance finds about this much for each further change
+/// of a joint search.
+fn place(problem: &Problem<'_>) -> f64 {
+    problem.log_n() + 1.5
+}
+
+impl Standing {
+    /// How much better this fits than `other`, less what jumps and wandering give by chance.
+    fn lead(&self, other: &Self, problem: &Problem<'_>) -> f64 {
+        let (rich, poor) = if self.explanation.count() > other.explanation.count() {
+            (self, other)
+        } else {
+            (other, self)
+        };
+        let replacing =
+            poor.explanation.model.mean().order() > rich.explanation.model.mean().order();
+        let each = (wandering(&self.explanation).max(wandering(&other.explanation))
+            * place(problem))
+        .max(f64::from(replacing) * REPLACING_LAGS);
+        let cost = |one: &Self| {
+            one.explanation.cost() - one.dependence.slack
+                + one.handicap.max(one.explanation.count() as f64 * each)
+        };
+        cost(other) - cost(self)
+    }
+
+    /// The one with more changes must justify them: each by the penalty, or all by the joint test.
+    pub fn beats(&self, other: &Self, problem: &Problem<'_>) -> bool {
+        let more = self.explanation.count() as f64 - other.explanation.count() as f64;
+        let together =
+            more.abs() * place(problem) - 2.0 * ((1.0 - SCAN_SHARE) * problem.alpha()).ln();
+        self.lead(other, problem)
+            > (more.abs() * problem.penalty())
+                .min(together)
+                .copysign(more)
+    }
+
+    /// About the chance that the joint search finds changes as good as these when `null` is true.
+    pub fn p_value(&self, null: &Self, problem: &Problem<'_>) -> f64 {
+        // Autocorrelation left beside the changes inflates nothing if the null has allowed for it.
+        let ratio =
+            self.lead(null, problem) / self.dependence.inflation.min(null.dependence.inflation);
+        // When one step leaves independent values, their own distribution is the better judge.
+        let plain = self.bound.is_finite()
+            && self.explanation.count() == 1
+            && self.explanation.model.mean().order() == 0;
+        let ratio = if plain {
+            self.bound / self.dependence.inflation
+        } else {
+            ratio.min(self.bound)
+        };
+        (1.5 * (-0.5 * (ratio - self.explanation.count() as f64 * place(problem))).exp()).min(1.0)
+    }
+}

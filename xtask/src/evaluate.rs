@@ -1,0 +1,63 @@
+//! `cargo xtask evaluate`: false alarms, accuracy and coverage of the default detector.
+
+mod measure;
+mod processes;
+mod studies;
+
+use std::io::Write;
+
+use clap::ValueEnum;
+
+/// Measures the default detector on seeded series with known changes, and prints Markdown tables.
+#[derive(clap::Args)]
+pub struct Args {
+    /// The studies to run; all by default
+    #[arg(value_enum)]
+    studies: Vec<Study>,
+    /// Series for each cell
+    #[arg(long, default_value_t = 1000, value_parser = clap::value_parser!(u32).range(1..))]
+    reps: u32,
+    /// The seed of all series
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Study {
+    /// False alarms and F1 on ten kinds of noise
+    Core,
+    /// The same for the comparison methods
+    Baselines,
+    /// Processes outside the detector's families
+    Misfit,
+    /// Trends and cycles, without and with a step
+    Structure,
+    /// False alarms at other levels
+    Levels,
+    /// Coverage of the intervals, and power at the detectable shift
+    Coverage,
+}
+
+pub fn run(args: &Args) -> anyhow::Result<()> {
+    let trial = measure::Trial {
+        reps: args.reps as usize,
+        seed: args.seed,
+    };
+    let all = if args.studies.is_empty() {
+        Study::value_variants()
+    } else {
+        &args.studies
+    };
+    for study in all {
+        let table = match study {
+            Study::Core => studies::core(trial),
+            Study::Baselines => studies::baselines(trial),
+            Study::Misfit => studies::misfit(trial),
+            Study::Structure => studies::structure(trial),
+            Study::Levels => studies::levels(trial),
+            Study::Coverage => studies::coverage(trial),
+        }?;
+        writeln!(std::io::stdout(), "{table}")?;
+    }
+    Ok(())
+}
