@@ -8,6 +8,8 @@ use std::io::Write;
 
 use clap::ValueEnum;
 
+pub use processes::CORE;
+
 /// Measures the default detector on seeded series with known changes, and prints Markdown tables.
 #[derive(clap::Args)]
 pub struct Args {

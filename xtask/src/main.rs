@@ -1,5 +1,6 @@
-//! The experiments of the paper, the evaluation and the checks of the project.
+//! The experiments of the paper, the evaluation and the comparison of speed.
 
+mod compare;
 mod evaluate;
 mod simulate;
 
@@ -11,11 +12,13 @@ use clap::Parser;
 enum Task {
     Simulate(simulate::Args),
     Evaluate(evaluate::Args),
+    Compare(compare::Args),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Simulate(args) => simulate::run(&args),
         Task::Evaluate(args) => evaluate::run(&args),
+        Task::Compare(args) => compare::run(&args),
     }
 }

@@ -27,7 +27,11 @@ const RECURRING: usize = 6;
 pub(crate) fn analyse(fit: &mut Fit<'_>) -> Decision {
     let (options, mut best) = (fit.problem.options, cycles::best_reading(fit));
     if options.trend == Trend::Auto && is_sawtooth(fit, &best.explanation) {
-        fit.load(&best.null.explanation);
+        let blank = Explanation {
+            waves: best.explanation.waves.clone(),
+            ..Explanation::blank(fit.problem)
+        };
+        fit.restart(&blank, blank.steps.clone(), Trend::None);
         let scan = Scan::new(fit, SCAN_SHARE * options.alpha, true);
         let p_value = (scan.p_value / SCAN_SHARE).min(1.0);
         if p_value > options.alpha {
@@ -36,7 +40,7 @@ pub(crate) fn analyse(fit: &mut Fit<'_>) -> Decision {
             });
             best = Decision {
                 doubt,
-                ..Decision::no_change(best.null, p_value, Some(scan))
+                ..Decision::no_change(fit.standing(), p_value, Some(scan))
             };
         }
     }

@@ -76,7 +76,10 @@ pub(crate) fn describe(
             1 if untouched => decision.p_value,
             // The scan that admitted it refitted the model, which is the sharper measure.
             _ if untouched && own > options.alpha => decision.last.min(options.alpha),
-            _ => own.max(decision.p_value),
+            _ if untouched => own.max(decision.p_value),
+            _ => own
+                .max(decision.p_value)
+                .max(fit.p_value_in_pairs(j, dependence)),
         }
     };
     let p_values: Vec<f64> = fit.explanation.found().map(p_value).collect();

@@ -63,7 +63,7 @@ impl Scan {
             p_value: 1.0,
             threshold: f64::INFINITY,
         };
-        scan.discount_rare_events(fit);
+        scan.discount(fit);
         let Some(observed) = scan.best().map(Point::excess) else {
             return scan;
         };
@@ -103,18 +103,26 @@ impl Scan {
         scan
     }
 
-    /// Among rare events a few in a row look like many standard errors, and are not.
-    fn discount_rare_events(&mut self, fit: &Fit<'_>) {
+    /// A segment may be wilder than the model says. And among rare events, a few in a row look like
+    /// many standard errors and are not.
+    fn discount(&mut self, fit: &Fit<'_>) {
         let explanation = &fit.explanation;
         for peak in self.peaks(fit, 3.0) {
             let segment = explanation.segment(explanation.segment_at(peak.at));
-            let Some(bound) = tilt::bound(fit, &[segment.start, peak.at, segment.end]) else {
-                return;
+            let wild = if explanation.steps.is_empty() {
+                1.0
+            } else {
+                fit.excess_variance(segment.clone())
             };
-            let factor = (bound / peak.statistic).min(1.0);
-            self.points
+            let bound =
+                tilt::bound(fit, &[segment.start, peak.at, segment.end]).unwrap_or(f64::INFINITY);
+            let factor = (bound / peak.statistic).min(wild.recip());
+            let first = self
+                .points
+                .partition_point(|point| point.at < segment.start);
+            self.points[first..]
                 .iter_mut()
-                .filter(|point| segment.contains(&point.at))
+                .take_while(|point| point.at < segment.end)
                 .for_each(|point| point.statistic *= factor);
         }
     }

@@ -21,6 +21,26 @@ pub(crate) struct Standing {
 }
 
 impl Fit<'_> {
+    /// The larger p-value of the pairs that step `j` forms with its neighbours. The two ends of a
+    /// chance excursion each look strong beside the other.
+    pub fn p_value_in_pairs(&self, j: usize, dependence: Dependence) -> f64 {
+        let is_found = |j: usize| {
+            self.explanation
+                .steps
+                .get(j)
+                .is_some_and(|step| !step.known)
+        };
+        let pairs =
+            (j.saturating_sub(1)..=j).filter(|&first| is_found(first) && is_found(first + 1));
+        let each = pairs.map(|first| {
+            chance(
+                self.strength(first..=first + 1, dependence),
+                2,
+                self.problem,
+            ) / (1.0 - SCAN_SHARE)
+        });
+        each.fold(0.0, f64::max).min(1.0)
+    }
     pub fn standing(&self) -> Standing {
         let explanation = self.explanation.clone();
         let handicap = explanation
@@ -52,6 +72,11 @@ pub(crate) fn wandering(explanation: &Explanation) -> f64 {
 /// of a joint search.
 fn place(problem: &Problem<'_>) -> f64 {
     problem.log_n() + 1.5
+}
+
+/// About the chance that the best `count` changes in a series with none have this likelihood `ratio`.
+fn chance(ratio: f64, count: usize, problem: &Problem<'_>) -> f64 {
+    (1.5 * (-0.5 * (ratio - count as f64 * place(problem))).exp()).min(1.0)
 }
 
 impl Standing {
@@ -99,6 +124,6 @@ impl Standing {
         } else {
             ratio.min(self.bound)
         };
-        (1.5 * (-0.5 * (ratio - self.explanation.count() as f64 * place(problem))).exp()).min(1.0)
+        chance(ratio, self.explanation.count(), problem)
     }
 }

@@ -108,7 +108,7 @@ impl Tail {
     /// The statistic whose p-value is `p`.
     pub fn threshold(&self, p: f64) -> f64 {
         // The log of the p-value falls by almost 1/2 for each unit.
-        (0..4).fold(2.0 - 2.0 * p.ln(), |guess, _| {
+        (0..6).fold(2.0 - 2.0 * p.ln(), |guess, _| {
             (guess + 2.1 * (self.p_value(guess).max(1e-300) / p).ln()).max(0.0)
         })
     }

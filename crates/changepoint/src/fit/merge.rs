@@ -17,7 +17,7 @@ pub(crate) struct Merge {
     pub of_jumps: f64,
     /// What that part would be under Gaussian noise.
     pub squared_jumps: f64,
-    /// How much more the scores vary in the shorter segment than the model says; at least 1.
+    /// How much more the scores vary here than the model says; at least 1.
     pub excess: f64,
 }
 
@@ -61,25 +61,36 @@ impl Fit<'_> {
             let tries = [Some(common), far.then_some(heaviest)];
             self.exact_loss(&parts, levels, &jumps, tries.into_iter().flatten())
         };
-        let lightest = (0..parts.len()).min_by(by_weight).unwrap_or(0);
-        let scores = &self.scores[parts[lightest].clone()];
-        // Among the many values of a long segment, a wild stretch does not make a step.
-        if scores.len() > 4096 && quadratic > 10.0 * SURE.1 {
-            return Merge {
-                total,
-                of_jumps,
-                squared_jumps,
-                excess: 1.0,
-            };
-        }
-        let chance = 1.0 + 2.0 * (2.0 / scores.len() as f64).sqrt();
-        let excess = (vector::dot(scores, scores) / weights[lightest] / chance).max(1.0);
+        // Beside a step this clear, it does not matter how wild the values are.
+        let excess = if quadratic > 10.0 * SURE.1 && parts.iter().all(|part| part.len() > 1000) {
+            1.0
+        } else {
+            let lightest = &parts[(0..parts.len()).min_by(by_weight).unwrap_or(0)];
+            let (own, chance) = self.variance_ratio(lightest.clone());
+            (own / chance).max(self.excess_variance(parts[0].start..parts[parts.len() - 1].end))
+        };
+        let total = total.max(0.0);
         Merge {
-            total: total.max(0.0),
-            of_jumps: of_jumps.clamp(0.0, total.max(0.0)),
+            total,
+            of_jumps: of_jumps.min(total),
             squared_jumps,
             excess,
         }
+    }
+
+    /// The variance of the scores in `rows` over what the model says, and the most that chance gives.
+    fn variance_ratio(&self, rows: Range<usize>) -> (f64, f64) {
+        let scores = &self.scores[rows.clone()];
+        (
+            vector::dot(scores, scores) / self.sums(rows).1,
+            1.0 + 2.0 * (2.0 / scores.len() as f64).sqrt(),
+        )
+    }
+
+    /// How much more the scores in `rows` vary than the model says; 1 if chance explains it.
+    pub fn excess_variance(&self, rows: Range<usize>) -> f64 {
+        let (ratio, chance) = self.variance_ratio(rows);
+        if ratio > chance { ratio } else { 1.0 }
     }
 
     /// How far each residual would rise were `steps` gradual, and the loss from that alone.

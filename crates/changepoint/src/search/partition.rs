@@ -203,7 +203,7 @@ mod tests {
             first in 0_usize..4,
             layout in 0..4,
             circular: bool,
-            penalty in 0.1..8.0,
+            penalty in 0.1..8.0_f64,
         ) {
             let (scores, weights): (Vec<f64>, Vec<f64>) = rows.into_iter().unzip();
             let len = scores.len();

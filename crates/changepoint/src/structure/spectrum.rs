@@ -184,17 +184,15 @@ impl Spectrum {
             return None;
         }
         let frequency = self.refined(strongest);
-        let slack = if self.ratio(frequency) > 1000.0 {
-            0.1
-        } else {
-            0.3
-        } / self.rows;
-        let fits = |period: f64, harmonic: f64| (frequency - harmonic / period).abs() < slack;
+        // About three standard errors of the frequency.
+        let slack = (2.5 / self.ratio(frequency).sqrt()).clamp(0.02, 0.3) / self.rows;
+        let near =
+            |period: f64, harmonic: f64, slack: f64| (frequency - harmonic / period).abs() < slack;
+        let fits = |period: f64, harmonic: f64| near(period, harmonic, slack);
         let own = |period: &f64| self.ratio(period.recip()) > HARMONIC_RATIO;
-        let expected = likely
-            .iter()
-            .copied()
-            .filter(|p| usable(p) && fits(*p, (p * frequency).round()));
+        let expected = likely.iter().copied().filter(|p| {
+            usable(p) && near(*p, (p * frequency).round(), slack.max(0.15 / self.rows))
+        });
         if let Some(period) = expected
             .filter(|p| p * frequency < 1.5 || *p <= 4.0 * SHORT_PERIOD || own(p))
             .min_by(f64::total_cmp)

@@ -85,7 +85,7 @@ proptest! {
         rho in 0.0..0.8,
         shift in 0.0..3.0,
         exponent in -150..150,
-        factor in prop_oneof![-9.0..-1.0, 1.0..9.0],
+        factor in prop_oneof![-9.0..-1.0_f64, 1.0..9.0_f64],
         origin in -1e4..1e4,
     ) {
         let mut series = path(&[rho], charn_model::noise::Student::skewed(5.0, 0.3).unwrap(), 250, &mut Random::new(seed));

@@ -134,23 +134,20 @@ fn a_random_walk_gets_a_warning_and_shows_only_jumps() {
 
 #[test]
 fn a_sawtooth_is_a_cycle() {
-    let (mut random, mut level) = (Random::new(1), 0.0);
-    let mut next = || {
-        level += 0.2 * random.normal() - 0.3
-            + if level < -8.0 * random.uniform() - 6.0 {
-                10.0
-            } else {
-                0.0
-            };
-        level
-    };
-    let series: Vec<f64> = std::iter::repeat_with(&mut next).take(600).collect();
-    let detection = detect_with(Options::default().period(Period::None), &series);
-    assert!(
-        finds(&detection, &[], 0) && warns(&detection, "sawtooth"),
-        "{:?}",
-        indices(&detection)
-    );
+    mostly(|random| {
+        let mut level = 0.0;
+        let next = || {
+            level += 0.2 * random.normal() - 0.3
+                + if random.uniform() < -0.01 * level {
+                    10.0
+                } else {
+                    0.0
+                };
+            level
+        };
+        let detection = detect(&std::iter::repeat_with(next).take(600).collect::<Vec<f64>>());
+        finds(&detection, &[], 0) && warns(&detection, "sawtooth")
+    });
 }
 
 /// The intercept jumps by 2 under an AR(1) of 0.8, so the level moves by 2 / (1 - 0.8).
