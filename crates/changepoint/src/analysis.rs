@@ -17,7 +17,6 @@ use crate::{
     Trend, Warning,
     evidence::Scan,
     fit::{Explanation, Fit},
-    problem::SCAN_SHARE,
 };
 
 /// From this many jumps that are all undone, they are the series' way of moving.
@@ -32,8 +31,8 @@ pub(crate) fn analyse(fit: &mut Fit<'_>) -> Decision {
             ..Explanation::blank(fit.problem)
         };
         fit.restart(&blank, blank.steps.clone(), Trend::None);
-        let scan = Scan::new(fit, SCAN_SHARE * options.alpha, true);
-        let p_value = (scan.p_value / SCAN_SHARE).min(1.0);
+        let scan = Scan::new(fit, fit.problem.scan_share() * options.alpha, true);
+        let p_value = (scan.p_value / fit.problem.scan_share()).min(1.0);
         if p_value > options.alpha {
             let doubt = Some(Warning::Sawtooth {
                 jumps: best.explanation.count(),

@@ -6,10 +6,11 @@ use charn_model::engine::Selector;
 
 use crate::{Error, Options, series::Series};
 
-/// The share of `alpha` spent on the scan for one more change. The rest guards the joint search,
-/// whose finds are strong or many and need little of it.
-pub(crate) const SCAN_SHARE: f64 = 0.88;
-
+/// The share of `alpha` spent on the scan for one more change.
+const SCAN_SHARE: f64 = 0.78;
+/// The share that guards the joint search, whose finds are strong or many and need little of it.
+/// What the two shares leave covers the choice of trend and cycles.
+pub(crate) const JOINT_SHARE: f64 = 0.12;
 /// The share of `alpha` at which a change beside others is tested. The rest covers the errors in
 /// their places, which leave traces that look like changes.
 pub(crate) const FURTHER_SHARE: f64 = 0.7;
@@ -51,6 +52,15 @@ impl<'a> Problem<'a> {
         self.selector.is_independent() && self.selector.trusts_every_value()
     }
 
+    /// In given areas the other searches add next to nothing, so the scan gets nearly all of `alpha`.
+    pub fn scan_share(&self) -> f64 {
+        if self.space.areas.is_empty() {
+            SCAN_SHARE
+        } else {
+            0.95
+        }
+    }
+
     /// The BIC's charge for one parameter.
     pub fn log_n(&self) -> f64 {
         (self.series.len() as f64).ln()
@@ -59,7 +69,7 @@ impl<'a> Problem<'a> {
     /// The noncentrality that a change must add in the joint search. The first term keeps a chance
     /// excursion rare, the second a chance single change.
     pub fn penalty(&self) -> f64 {
-        let rarity = -((1.0 - SCAN_SHARE) * self.alpha()).ln();
+        let rarity = -(JOINT_SHARE * self.alpha()).ln();
         (self.log_n() + rarity + 2.0).max(2.0 * rarity + 4.0)
     }
 }

@@ -17,6 +17,11 @@ use crate::{
     structure::Curve,
 };
 
+/// How much the variance of a shift grows because its place was chosen to suit the noise, and that
+/// of a place because the scale is held fixed while it moves. `cargo xtask evaluate coverage`
+/// measures the coverage that results.
+const PLACED: f64 = 1.12;
+const VOLATILE: f64 = 1.25;
 /// The 5% point of Dickey and Fuller's `n * (1 - rho)`: below it a random walk cannot be ruled out.
 const UNIT_ROOT: f64 = 14.0;
 
@@ -89,12 +94,23 @@ pub(crate) fn describe(
         _ => curve::around_changes(fit, &statistics, dependence),
     };
 
+    let held_fixed = if fit.explanation.model.scale().order() > 0 {
+        VOLATILE
+    } else {
+        1.0
+    };
     let pick = if options.strategy == Strategy::Auto {
         Pick::Median
     } else {
         Pick::Mode
     };
-    let (steps, posteriors) = fit.relocated(pick, dependence);
+    let (steps, posteriors) = fit.relocated(
+        pick,
+        Dependence {
+            inflation: dependence.inflation * held_fixed,
+            ..dependence
+        },
+    );
     if options.rule == Rule::Calibrated && steps != fit.explanation.steps {
         fit.set_steps(steps);
     }
@@ -126,7 +142,9 @@ pub(crate) fn describe(
                     index_interval: series.row(low - 1) + 1..=series.row(high),
                     level_before: baseline.level(series.row(at)) - shift,
                     shift,
-                    margin: series.unit * quantile * (variances[j].1 * dependence.inflation).sqrt(),
+                    margin: series.unit
+                        * quantile
+                        * (variances[j].1 * dependence.inflation * PLACED).sqrt(),
                     p_value: p_value.max(f64::MIN_POSITIVE),
                     gradual: explanation.steps[j].gradual,
                 }

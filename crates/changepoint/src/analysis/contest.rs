@@ -84,7 +84,13 @@ fn judge(fit: &Fit<'_>, flat: Decision, explained: f64, trended: Decision) -> De
     // The stronger a step, the narrower its place, and the more its freedom to choose one is worth.
     let freedom = 1.5 * (explained / fit.problem.penalty()).clamp(1.0, 10.0).ln();
     let margin = TREND_MARGIN - if curve.count() == 0 { freedom } else { 0.0 };
-    let lead = contest_cost(fit, steps) - contest_cost(fit, curve) - surcharge - margin;
+    // A trend without steps claims little, and comes with a warning while it is in doubt.
+    let charged = if curve.count() == 0 {
+        0.4 * surcharge
+    } else {
+        surcharge
+    };
+    let lead = contest_cost(fit, steps) - contest_cost(fit, curve) - charged - margin;
     let close = curve.count() < steps.count() && lead.abs() < CLOSE;
     if lead <= 0.0 {
         return Decision {
@@ -92,7 +98,8 @@ fn judge(fit: &Fit<'_>, flat: Decision, explained: f64, trended: Decision) -> De
             ..flat
         };
     }
-    let may_wander = (wanders(steps) && lead < 2.0 * surcharge).then_some(Warning::NearRandomWalk);
+    let may_wander =
+        (wanders(steps) && lead + charged < 3.0 * surcharge).then_some(Warning::NearRandomWalk);
     Decision {
         doubt: may_wander.or(close.then_some(Warning::StepFitsAsWell)),
         ..trended

@@ -10,7 +10,7 @@ use crate::{
     Trend, Warning,
     evidence::{Scan, Standing},
     fit::{Explanation, Fit},
-    problem::SCAN_SHARE,
+    problem::JOINT_SHARE,
 };
 
 /// Beside a p-value this small, the scan could add nothing.
@@ -66,14 +66,14 @@ pub(super) fn decide(
             .map_or(1.0, |joint| joint.p_value(null, problem))
     };
     let against_flat = flat.filter(|_| trend == Trend::Auto).map_or(0.0, against);
-    let of_joint = (against(&null).max(against_flat) / (1.0 - SCAN_SHARE)).min(1.0);
+    let of_joint = (against(&null).max(against_flat) / JOINT_SHARE).min(1.0);
     let scan = (of_joint > DECISIVE).then(|| {
         fit.load(&null.explanation);
-        Scan::new(fit, SCAN_SHARE * alpha, true)
+        Scan::new(fit, problem.scan_share() * alpha, true)
     });
     let p_value = scan
         .as_ref()
-        .map_or(1.0, |scan| scan.p_value / SCAN_SHARE)
+        .map_or(1.0, |scan| scan.p_value / problem.scan_share())
         .min(of_joint);
     if p_value > alpha {
         return Decision {

@@ -76,7 +76,13 @@ impl Fit<'_> {
             self.relocate(Pick::Mode, Dependence::NONE);
             self.refit(select);
         }
-        if !self.explanation.regimes || self.explanation.cost() >= before.cost() {
+        // A change of variance that has a place of its own must not drag a nearby step to it lightly.
+        let margin = if before.model.scale().breaks().is_empty() {
+            0.0
+        } else {
+            self.problem.log_n()
+        };
+        if !self.explanation.regimes || self.explanation.cost() + margin >= before.cost() {
             self.load(&before);
         }
     }

@@ -5,13 +5,13 @@ use crate::{
     Trend,
     evidence::{Local, Scan},
     fit::{Dependence, Fit, Step},
-    problem::{FURTHER_SHARE, SCAN_SHARE},
+    problem::FURTHER_SHARE,
 };
 
 impl Fit<'_> {
     /// Adds changes while the scan finds one. Returns the p-value of the last that it added.
     pub(super) fn add_further(&mut self, trend: Trend) -> Option<f64> {
-        let (share, mut last) = (FURTHER_SHARE * SCAN_SHARE, None);
+        let (share, mut last) = (FURTHER_SHARE * self.problem.scan_share(), None);
         for _ in 0..MOST_ROUNDS {
             let (level, before) = (share * self.problem.alpha(), self.explanation.clone());
             let scan = Scan::new(self, level, true);

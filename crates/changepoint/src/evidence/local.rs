@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use super::{Tail, tail::end_handicap, tilt};
 use crate::{
     fit::{Cells, Dependence, Fit, Merge},
-    problem::{FURTHER_SHARE, Problem, SCAN_SHARE},
+    problem::{FURTHER_SHARE, JOINT_SHARE, Problem},
 };
 
 /// The calibration of one change between its neighbours.
@@ -40,8 +40,8 @@ impl Local {
         let tails = if space.areas.is_empty() {
             let windows = space.len as f64 / window.len() as f64;
             vec![
-                tail(true, windows / SCAN_SHARE),
-                tail(false, count as f64 / (1.0 - SCAN_SHARE)),
+                tail(true, windows / problem.scan_share()),
+                tail(false, count as f64 / JOINT_SHARE),
             ]
         } else {
             vec![tail(

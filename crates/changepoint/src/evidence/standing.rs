@@ -3,7 +3,7 @@
 use super::tilt;
 use crate::{
     fit::{Dependence, Explanation, Fit},
-    problem::{Problem, SCAN_SHARE},
+    problem::{JOINT_SHARE, Problem},
 };
 
 /// The least that chance adds to each change where the changes take the place of lags: a staircase follows a
@@ -37,7 +37,7 @@ impl Fit<'_> {
                 self.strength(first..=first + 1, dependence),
                 2,
                 self.problem,
-            ) / (1.0 - SCAN_SHARE)
+            ) / JOINT_SHARE
         });
         each.fold(0.0, f64::max).min(1.0)
     }
@@ -102,8 +102,7 @@ impl Standing {
     /// The one with more changes must justify them: each by the penalty, or all by the joint test.
     pub fn beats(&self, other: &Self, problem: &Problem<'_>) -> bool {
         let more = self.explanation.count() as f64 - other.explanation.count() as f64;
-        let together =
-            more.abs() * place(problem) - 2.0 * ((1.0 - SCAN_SHARE) * problem.alpha()).ln();
+        let together = more.abs() * place(problem) - 2.0 * (JOINT_SHARE * problem.alpha()).ln();
         self.lead(other, problem)
             > (more.abs() * problem.penalty())
                 .min(together)
@@ -115,10 +114,8 @@ impl Standing {
         // Autocorrelation left beside the changes inflates nothing if the null has allowed for it.
         let ratio =
             self.lead(null, problem) / self.dependence.inflation.min(null.dependence.inflation);
-        // When one step leaves independent values, their own distribution is the better judge.
-        let plain = self.bound.is_finite()
-            && self.explanation.count() == 1
-            && self.explanation.model.mean().order() == 0;
+        // For one step among tied values, their own distribution is the better judge.
+        let plain = self.bound.is_finite() && self.explanation.count() == 1;
         let ratio = if plain {
             self.bound / self.dependence.inflation
         } else {

@@ -155,19 +155,17 @@ impl Spectrum {
                 > (tries / FALSE_LINE).ln()
         };
         let usable = |period: &f64| *period >= 2.0 && self.rows / period >= MIN_CYCLES;
-        // Few frequencies are low, and a contest guards them, so they count as few tries.
+        // Few frequencies are low, so they count as few tries; and a contest guards the lowest.
+        let tries = |cycles: f64| {
+            if cycles < MANY_CYCLES {
+                0.5
+            } else {
+                (cycles * cycles / 8.0).min(self.rows)
+            }
+        };
         let mut lines: Vec<f64> = self
             .peaks()
-            .filter(|&f| {
-                passes(
-                    f,
-                    if f * self.rows < MANY_CYCLES {
-                        0.5
-                    } else {
-                        self.rows
-                    },
-                )
-            })
+            .filter(|&f| passes(f, tries(f * self.rows)))
             .collect();
         lines.extend(
             likely
@@ -213,7 +211,15 @@ impl Spectrum {
             .unwrap_or(1.0);
         let period = harmonic / frequency;
         Some(
-            if fits(period.round(), harmonic) && period <= 2.0 * self.rows.sqrt() {
+            if near(
+                period.round(),
+                harmonic,
+                if period <= SHORT_PERIOD {
+                    slack
+                } else {
+                    0.02 / self.rows
+                },
+            ) {
                 period.round()
             } else {
                 period

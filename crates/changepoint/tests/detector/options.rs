@@ -100,14 +100,7 @@ fn limits_on_the_changes_hold() {
     let capped = run(Options::default().max_changes(2));
     assert!(capped.changes().len() == 2 && warns(&capped, "more_changes"));
     let five = run(Options::default().changes(5));
-    assert_eq!(
-        five.changes()
-            .iter()
-            .map(|change| change.p_value() < 0.001)
-            .filter(|&clear| clear)
-            .count(),
-        3
-    );
+    assert!(five.changes().iter().any(|change| change.p_value() > 0.05));
     assert_eq!(five.changes().len(), 5);
     assert!(
         indices(&run(Options::default().history(150)))

@@ -6,7 +6,8 @@ use charn_changepoint::{Period, Trend};
 
 use super::*;
 
-const TRENDS: [(Trend, fn(f64) -> f64); 3] = [
+type Curve = fn(f64) -> f64;
+const TRENDS: [(Trend, Curve); 3] = [
     (Trend::Linear, |t| 0.02 * t),
     (Trend::Curved, |t| 3e-4 * (t - 150.0).powi(2)),
     (Trend::Bent, |t| 0.1 * (t - 160.0).max(0.0)),
