@@ -7,7 +7,7 @@ use charn_model::engine::Selector;
 use crate::{Error, Options, series::Series};
 
 /// The share of `alpha` spent on the scan for one more change.
-const SCAN_SHARE: f64 = 0.78;
+const SCAN_SHARE: f64 = 0.82;
 /// The share that guards the joint search, whose finds are strong or many and need little of it.
 /// What the two shares leave covers the choice of trend and cycles.
 pub(crate) const JOINT_SHARE: f64 = 0.12;

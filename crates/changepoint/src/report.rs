@@ -119,7 +119,7 @@ pub(crate) fn describe(
     let wanders = explanation.memories()
         < UNIT_ROOT * (1.0 + 0.5 * (count + explanation.trend.terms.len()) as f64)
         && explanation.loading < 0.25;
-    if wanders {
+    if wanders || matches!(decision.doubt, Some(Warning::Sawtooth { .. })) {
         // The level that such a series would return to can lie anywhere; its average is at least seen.
         baseline.centre += series.unit * vector::sum(&fit.deviations) / fit.len() as f64;
     }

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::{
     Decision,
     contest::{better, with_waves},
+    settle::LONG,
 };
 use crate::{
     Period,
@@ -13,6 +14,9 @@ use crate::{
 };
 
 const MOST_WAVES: usize = 3;
+/// What a step gains by chance from choosing its place. A square wave must fit better than its steps
+/// even when they pay no more than this.
+const CHANCE_GAIN: f64 = 4.0;
 
 /// The best decision, with cycles or without.
 pub(super) fn best_reading(fit: &mut Fit<'_>) -> Decision {
@@ -20,14 +24,18 @@ pub(super) fn best_reading(fit: &mut Fit<'_>) -> Decision {
     let waves = find_waves(fit, &fit.problem.series.values);
     let sure: Vec<Wave> = waves.iter().filter(|wave| wave.certain).cloned().collect();
     let mut best = with_waves(fit, &sure);
-    // Two steps for each cycle account for a square wave.
+    // Two steps for each cycle account for a square wave, and a long series is spared the contest.
     let per_cycle = |wave: &Wave| best.explanation.count() as f64 * wave.period / rows;
-    let explained = waves
+    let as_steps = waves
         .iter()
         .any(|wave| wave.square && (per_cycle(wave) - 2.0).abs() < 0.7);
-    if sure.len() < waves.len() && !explained {
+    if sure.len() < waves.len() && !(as_steps && fit.len() > LONG) {
         let rival = with_waves(fit, &waves);
-        best = better(fit, best, rival);
+        let cost =
+            |one: &Decision| one.explanation.cost() + CHANCE_GAIN * one.explanation.count() as f64;
+        if !as_steps || cost(&rival) < cost(&best) {
+            best = better(fit, best, rival);
+        }
     }
     let level_moves = !best.explanation.steps.is_empty() || !best.explanation.trend.is_none();
     if fit.problem.options.period == Period::Auto && level_moves {

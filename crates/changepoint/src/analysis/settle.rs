@@ -15,8 +15,8 @@ const STABLE: f64 = 400.0;
 
 /// More steps than this wait for the next round to move after each removal.
 const FEW: usize = 30;
-/// In a longer series GARCH follows a change of variance well enough, and is fitted much faster.
-const LONG: usize = 20_000;
+/// A longer series has evidence to spare, and skips the costly refinements.
+pub(super) const LONG: usize = 20_000;
 
 /// Which location of a posterior to take.
 #[derive(Clone, Copy, PartialEq, Eq)]

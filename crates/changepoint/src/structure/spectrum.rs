@@ -211,15 +211,17 @@ impl Spectrum {
             .unwrap_or(1.0);
         let period = harmonic / frequency;
         Some(
-            if near(
-                period.round(),
-                harmonic,
-                if period <= SHORT_PERIOD {
-                    slack
-                } else {
-                    0.02 / self.rows
-                },
-            ) {
+            if period < self.rows.sqrt().max(SHORT_PERIOD)
+                && near(
+                    period.round(),
+                    harmonic,
+                    if period <= SHORT_PERIOD {
+                        slack
+                    } else {
+                        0.02 / self.rows
+                    },
+                )
+            {
                 period.round()
             } else {
                 period
