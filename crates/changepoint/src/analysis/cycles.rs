@@ -9,7 +9,8 @@ use super::{
 };
 use crate::{
     Period,
-    fit::Fit,
+    fit::{Explanation, Fit},
+    problem::JOINT_SHARE,
     structure::{Wave, find_wave},
 };
 
@@ -20,28 +21,56 @@ const CHANCE_GAIN: f64 = 4.0;
 
 /// The best decision, with cycles or without.
 pub(super) fn best_reading(fit: &mut Fit<'_>) -> Decision {
-    let rows = fit.problem.series.rows as f64;
     let waves = find_waves(fit, &fit.problem.series.values);
     let sure: Vec<Wave> = waves.iter().filter(|wave| wave.certain).cloned().collect();
     let mut best = with_waves(fit, &sure);
-    // Two steps for each cycle account for a square wave, and a long series is spared the contest.
-    let per_cycle = |wave: &Wave| best.explanation.count() as f64 * wave.period / rows;
-    let as_steps = waves
-        .iter()
-        .any(|wave| wave.square && (per_cycle(wave) - 2.0).abs() < 0.7);
-    if sure.len() < waves.len() && !(as_steps && fit.len() > LONG) {
-        let rival = with_waves(fit, &waves);
-        let cost =
-            |one: &Decision| one.explanation.cost() + CHANCE_GAIN * one.explanation.count() as f64;
-        if !as_steps || cost(&rival) < cost(&best) {
-            best = better(fit, best, rival);
-        }
+    if sure.len() < waves.len() {
+        best = against_waves(fit, best, &waves);
     }
     let level_moves = !best.explanation.steps.is_empty() || !best.explanation.trend.is_none();
     if fit.problem.options.period == Period::Auto && level_moves {
         look_again(fit, best)
     } else {
         best
+    }
+}
+
+/// The better of `best` and the decision with `waves`. A square wave is read as its steps.
+fn against_waves(fit: &mut Fit<'_>, best: Decision, waves: &[Wave]) -> Decision {
+    let rows = fit.problem.series.rows as f64;
+    let is_square_wave = |steps: &&Explanation| {
+        waves.iter().any(|wave| {
+            wave.square && (steps.count() as f64 * wave.period / rows - 2.0).abs() < 0.7
+        })
+    };
+    let steps = [&best.explanation]
+        .into_iter()
+        .chain(&best.rejected)
+        .find(is_square_wave);
+    if steps.is_some() && best.rejected.is_none() && fit.len() > LONG {
+        return best;
+    }
+    let rival = with_waves(fit, waves);
+    let cost =
+        |explanation: &Explanation| explanation.cost() + CHANCE_GAIN * explanation.count() as f64;
+    let Some(steps) = steps.filter(|steps| cost(steps) < cost(&rival.explanation)) else {
+        return better(fit, best, rival);
+    };
+    if best.rejected.is_none() {
+        return best;
+    }
+    // Alone, the steps could be slow noise. Their regular return shows that they are not.
+    let p_value =
+        (0.5 * (rival.null.explanation.cost() - best.null.explanation.cost())).exp() / JOINT_SHARE;
+    if p_value > fit.problem.alpha() {
+        return best;
+    }
+    fit.load(steps);
+    fit.remove_insignificant(&[]);
+    Decision {
+        explanation: fit.explanation.clone(),
+        last: p_value,
+        ..Decision::no_change(best.null, p_value, None)
     }
 }
 

@@ -9,6 +9,8 @@ use crate::{
 /// The least that chance adds to each change where the changes take the place of lags: a staircase follows a
 /// slow movement of the noise well.
 const REPLACING_LAGS: f64 = 4.0;
+/// Over more changes than this, what chance adds begins to average out.
+const FEW: f64 = 5.0;
 
 /// An explanation with the corrections that a comparison needs.
 pub(crate) struct Standing {
@@ -68,15 +70,16 @@ pub(crate) fn wandering(explanation: &Explanation) -> f64 {
     (1.0 - explanation.memories() / explanation.len as f64) / (1.0 + explanation.memories() / 20.0)
 }
 
-/// The charge for the place of each change. Chance finds about this much for each further change
-/// of a joint search.
-fn place(problem: &Problem<'_>) -> f64 {
-    problem.log_n() + 1.5
+/// The charge for the places of `count` changes: about what chance finds in a joint search. Many
+/// changes have less room each.
+fn places(count: usize, problem: &Problem<'_>) -> f64 {
+    let count = count as f64;
+    count * (problem.log_n() + 1.5 - (count / FEW).max(1.0).ln())
 }
 
 /// About the chance that the best `count` changes in a series with none have this likelihood `ratio`.
 fn chance(ratio: f64, count: usize, problem: &Problem<'_>) -> f64 {
-    (1.5 * (-0.5 * (ratio - count as f64 * place(problem))).exp()).min(1.0)
+    (1.5 * (-0.5 * (ratio - places(count, problem))).exp()).min(1.0)
 }
 
 impl Standing {
@@ -89,12 +92,16 @@ impl Standing {
         };
         let replacing =
             poor.explanation.model.mean().order() > rich.explanation.model.mean().order();
-        let each = (wandering(&self.explanation).max(wandering(&other.explanation))
-            * place(problem))
-        .max(f64::from(replacing) * REPLACING_LAGS);
+        let wandering = wandering(&self.explanation).max(wandering(&other.explanation));
+        let chance = |count: usize| {
+            let of_lags = f64::from(replacing)
+                * REPLACING_LAGS
+                * (count as f64).min((FEW * count as f64).sqrt());
+            (wandering * places(count, problem)).max(of_lags)
+        };
         let cost = |one: &Self| {
             one.explanation.cost() - one.dependence.slack
-                + one.handicap.max(one.explanation.count() as f64 * each)
+                + one.handicap.max(chance(one.explanation.count()))
         };
         cost(other) - cost(self)
     }
@@ -102,7 +109,9 @@ impl Standing {
     /// The one with more changes must justify them: each by the penalty, or all by the joint test.
     pub fn beats(&self, other: &Self, problem: &Problem<'_>) -> bool {
         let more = self.explanation.count() as f64 - other.explanation.count() as f64;
-        let together = more.abs() * place(problem) - 2.0 * (JOINT_SHARE * problem.alpha()).ln();
+        let extra =
+            places(self.explanation.count(), problem) - places(other.explanation.count(), problem);
+        let together = extra.abs() - 2.0 * (JOINT_SHARE * problem.alpha()).ln();
         self.lead(other, problem)
             > (more.abs() * problem.penalty())
                 .min(together)

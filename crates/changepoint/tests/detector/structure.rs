@@ -198,3 +198,14 @@ fn the_structure_can_be_given_or_ruled_out() {
             && averaged.level(0).is_finite()
     );
 }
+
+/// Such steps look much like slow noise to an autoregression, or like a cycle if they are regular.
+#[test]
+fn frequent_steps_are_steps() {
+    let irregular: Vec<usize> = (1..20).map(|j| 50 * j + (j * j * 7) % 23).collect();
+    let regular: Vec<usize> = (1..20).map(|j| 50 * j).collect();
+    for planted in [irregular, regular] {
+        let level = |t: usize| 2.0 * (planted.partition_point(|&at| at <= t) % 2) as f64;
+        mostly(|random| finds(&detect(&noisy(&[], 1000, random, level)), &planted, 12));
+    }
+}
