@@ -15,9 +15,9 @@ use crate::{
 };
 
 const MOST_WAVES: usize = 3;
-/// What a step gains by chance from choosing its place. A square wave must fit better than its steps
-/// even when they pay no more than this.
-const CHANCE_GAIN: f64 = 4.0;
+/// What a step gains by chance from choosing its place, on a square wave and on a smooth one. A wave
+/// must fit better than two steps in each cycle even when they pay no more than this.
+const CHANCE_GAIN: (f64, f64) = (3.5, 8.0);
 
 /// The best decision, with cycles or without.
 pub(super) fn best_reading(fit: &mut Fit<'_>) -> Decision {
@@ -38,21 +38,22 @@ pub(super) fn best_reading(fit: &mut Fit<'_>) -> Decision {
 /// The better of `best` and the decision with `waves`. A square wave is read as its steps.
 fn against_waves(fit: &mut Fit<'_>, best: Decision, waves: &[Wave]) -> Decision {
     let rows = fit.problem.series.rows as f64;
-    let is_square_wave = |steps: &&Explanation| {
+    let is_wave = |steps: &&Explanation| {
         waves.iter().any(|wave| {
-            wave.square && (steps.count() as f64 * wave.period / rows - 2.0).abs() < 0.7
+            !wave.certain && (steps.count() as f64 * wave.period / rows - 2.0).abs() < 0.7
         })
     };
     let steps = [&best.explanation]
         .into_iter()
         .chain(&best.rejected)
-        .find(is_square_wave);
-    if steps.is_some() && best.rejected.is_none() && fit.len() > LONG {
+        .find(is_wave);
+    let square = waves.iter().any(|wave| wave.square);
+    if square && steps.is_some() && best.rejected.is_none() && fit.len() > LONG {
         return best;
     }
     let rival = with_waves(fit, waves);
-    let cost =
-        |explanation: &Explanation| explanation.cost() + CHANCE_GAIN * explanation.count() as f64;
+    let chance = if square { CHANCE_GAIN.0 } else { CHANCE_GAIN.1 };
+    let cost = |explanation: &Explanation| explanation.cost() + chance * explanation.count() as f64;
     let Some(steps) = steps.filter(|steps| cost(steps) < cost(&rival.explanation)) else {
         return better(fit, best, rival);
     };

@@ -22,10 +22,12 @@ pub(super) fn joint_search(
 ) -> Option<Standing> {
     let mut starts = starts.to_vec();
     if trend == Trend::None {
-        // Frequent steps spoil the means of blocks, and show as a need for more than one lag.
+        // Frequent steps spoil the means of blocks, and show as more lags or as heavy tails.
+        let jumpy = null.model.mean().order() > 1
+            || (null.loading < 0.4 && !null.model.noise().parameters().is_empty());
         let fine = fit.len() < 200 || fit.problem.selector.is_independent();
         starts.push(Start::Eager(if fine { 1 } else { 8 }));
-        starts.extend((!fine && null.model.mean().order() > 1).then_some(Start::Eager(1)));
+        starts.extend((!fine && jumpy).then_some(Start::Eager(1)));
     }
     starts.extend((trend != Trend::None || !fit.problem.is_plain()).then_some(Start::Null));
     starts.extend((trend == Trend::Auto && null.trend.terms.len() > 1).then_some(Start::Line));

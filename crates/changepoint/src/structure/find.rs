@@ -11,6 +11,8 @@ use super::{
 
 /// A long series is first searched in a stretch of this length.
 const STRETCH: usize = 16_384;
+/// With this many repeats, no run of steps keeps in time by chance.
+const PLENTY: f64 = 30.0;
 const MAX_HARMONICS: usize = 200;
 
 /// The clearest cycle of `values`, or the one with the `given` period, fitted to them.
@@ -73,7 +75,8 @@ pub(crate) fn find_wave(
         || likely.contains(&period)
         || (many && COMMON_PERIODS.contains(&period));
     wave.square = given.is_none() && !expected && wave.is_square(&rest, gaps);
-    wave.certain = given.is_some() || (many && !wave.square);
+    wave.certain =
+        given.is_some() || (many && !wave.square && (expected || rows as f64 / period >= PLENTY));
     Some(wave)
 }
 
