@@ -11,7 +11,7 @@ use std::{cell::OnceCell, ops::Range, sync::Arc};
 
 use charn_model::{
     Model,
-    engine::{Filter, Sample, summary, vector},
+    engine::{Filter, Sample, memory, summary, vector},
     noise::Gaussian,
 };
 
@@ -77,7 +77,7 @@ impl<'a> Fit<'a> {
     /// A state that is not yet evaluated: [`load`](Self::load) or [`restart`](Self::restart) it.
     pub fn new(problem: &'a Problem<'a>) -> Self {
         let n = problem.series.len();
-        let [deviations, residuals, scores, weights] = [(); 4].map(|()| vec![0.0; n]);
+        let [deviations, residuals, scores, weights] = [(); 4].map(|()| memory::zeros(n));
         let (explanation, filter) = (
             Explanation::blank(problem),
             Filter::linear(&[], n, &problem.series.gaps),
@@ -120,10 +120,7 @@ impl<'a> Fit<'a> {
             ..explanation.clone()
         };
         (self.explanation.model, self.explanation.regimes) = (Model::default(), false);
-        self.deviate();
-        for j in 0..self.explanation.levels.len() {
-            self.centre_segment(j);
-        }
+        self.centre_segments(0..self.explanation.levels.len());
         if trend != Trend::None {
             self.score();
             self.choose_trend(trend);
@@ -157,8 +154,7 @@ impl<'a> Fit<'a> {
         } else {
             self.explanation.regimes = false;
         }
-        self.deviate();
-        fresh.iter().for_each(|&j| self.centre_segment(j));
+        self.centre_segments(fresh.iter().copied());
         let fresh = !fresh.is_empty();
         self.score();
         self.fit_levels(fresh);
@@ -311,27 +307,38 @@ impl<'a> Fit<'a> {
                 .sum::<f64>()
     }
 
-    /// Moves the level of segment `j` to the mean of its values, with outliers drawn in.
-    fn centre_segment(&mut self, j: usize) {
-        let part = &self.deviations[self.explanation.segment(j)];
-        let mut some: Vec<f64> = part
-            .iter()
-            .step_by(part.len().div_ceil(64) | 1)
-            .copied()
-            .collect();
-        let median = summary::median(&mut some);
-        some.iter_mut().for_each(|x| *x = (*x - median).abs());
-        let plain = self.problem.series.is_tied() || self.problem.selector.trusts_every_value();
-        let limit = if plain {
-            f64::INFINITY
-        } else {
-            4.0 * summary::median(&mut some)
-        };
-        let centre = median + vector::clipped_sum(part, median, limit) / part.len() as f64;
-        self.explanation.levels[j] += centre;
-        self.deviations[self.explanation.segment(j)]
-            .iter_mut()
-            .for_each(|x| *x -= centre);
+    /// Sets the levels of `segments`, which are 0, to the means of their values with outliers drawn in.
+    fn centre_segments(&mut self, segments: impl Iterator<Item = usize>) {
+        let (series, bare) = (
+            &self.problem.series,
+            self.explanation.trend.is_none() && self.explanation.waves.is_empty(),
+        );
+        let plain = series.is_tied() || self.problem.selector.trusts_every_value();
+        if !bare {
+            self.deviate();
+        }
+        for j in segments {
+            let part = &(if bare {
+                &series.values
+            } else {
+                &self.deviations
+            })[self.explanation.segment(j)];
+            let mut some: Vec<f64> = part
+                .iter()
+                .step_by(part.len().div_ceil(64) | 1)
+                .copied()
+                .collect();
+            let median = summary::median(&mut some);
+            some.iter_mut().for_each(|x| *x = (*x - median).abs());
+            let limit = if plain {
+                f64::INFINITY
+            } else {
+                4.0 * summary::median(&mut some)
+            };
+            self.explanation.levels[j] =
+                median + vector::clipped_sum(part, median, limit) / part.len() as f64;
+        }
+        self.deviate();
     }
 
     /// How far the residual at `t` falls when the intercept rises by 1.

@@ -112,7 +112,21 @@ pub(crate) fn describe(
         },
     );
     if options.rule == Rule::Calibrated && steps != fit.explanation.steps {
-        fit.set_steps(steps);
+        // A move this small against its segments leaves every figure below as it is.
+        let slight = |j: usize| {
+            let (old, new) = (fit.explanation.steps[j], steps[j]);
+            let room = fit
+                .explanation
+                .segment(j)
+                .len()
+                .min(fit.explanation.segment(j + 1).len());
+            old.gradual == new.gradual && 1000 * old.at.abs_diff(new.at) <= room
+        };
+        if (0..steps.len()).all(slight) {
+            fit.explanation.steps = steps;
+        } else {
+            fit.set_steps(steps);
+        }
     }
     let (explanation, variances) = (&fit.explanation, Cells::new(fit, false).shift_variances());
     let mut baseline = baseline(series, explanation, average);

@@ -9,6 +9,7 @@ mod filter;
 mod gaps;
 pub mod linear;
 mod mean_fit;
+pub mod memory;
 mod sample;
 mod scale_fit;
 mod scoring;

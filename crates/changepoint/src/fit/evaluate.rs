@@ -99,9 +99,6 @@ impl Fit<'_> {
         let chunks = chunks.with_min_len(CHUNKS_PER_TASK).enumerate().map(
             |(chunk, (residuals, scores, weights, totals))| {
                 let start = chunk * CHUNK;
-                if unfiltered {
-                    residuals.copy_from_slice(&deviations[start..start + scores.len()]);
-                }
                 let log_scales = if let Some(inverse) = constant {
                     weights.fill(inverse);
                     inverse.ln() * weights.len() as f64
@@ -109,7 +106,13 @@ impl Fit<'_> {
                     vector::inverse_roots(weights, VARIANCE_FLOOR);
                     vector::sum_of_logs(weights, |x| x)
                 };
-                vector::multiply(residuals, weights);
+                match constant.filter(|_| unfiltered) {
+                    Some(inverse) => residuals
+                        .iter_mut()
+                        .zip(&deviations[start..])
+                        .for_each(|(z, u)| *z = u * inverse),
+                    None => vector::multiply(residuals, weights),
+                }
                 scores.copy_from_slice(residuals);
                 // `Options` has refused a noise without a score.
                 lan_test::score_in_place(noise, scores, weights).unwrap_or_default();

@@ -17,6 +17,9 @@ const EXHAUSTIVE: usize = 400;
 /// the windows are a power of two wide and not centred on it.
 const VISIBLE: f64 = 0.35;
 
+/// The edges scanned at a time, so that their contrasts stay in the cache.
+const CHUNK: usize = 2048;
+
 /// The sorted candidates for changes whose noncentrality reaches `penalty`.
 pub(crate) fn candidates(sums: &Sums<'_>, space: &Space, penalty: f64) -> Vec<usize> {
     let (n, blocks) = (sums.len(), sums.len() / BLOCK);
@@ -39,23 +42,33 @@ pub(crate) fn candidates(sums: &Sums<'_>, space: &Space, penalty: f64) -> Vec<us
     );
     let (mut stride, mut contrasts) = (1, Vec::new());
     while scores.len() > 2 {
-        scan(&scores, &weights, &mut contrasts);
-        for (i, &here) in contrasts
-            .iter()
-            .enumerate()
-            .filter(|peak| *peak.1 > VISIBLE * penalty)
-        {
-            if here >= contrasts[i.saturating_sub(1)]
-                && contrasts.get(i + 1).is_none_or(|&next| here >= next)
+        let edge = |i: usize| (i * stride * BLOCK).min(n);
+        for start in (0..scores.len()).step_by(CHUNK) {
+            // Three more edges on each side give every peak of the chunk its true neighbours.
+            let edges = start.saturating_sub(3)..scores.len().min(start + CHUNK + 3);
+            scan(
+                &scores[edges.clone()],
+                &weights[edges.clone()],
+                &mut contrasts,
+            );
+            for (own, &here) in contrasts
+                .iter()
+                .enumerate()
+                .filter(|peak| *peak.1 > VISIBLE * penalty)
             {
-                let edge = |i: usize| (i * stride * BLOCK).min(n);
-                found.push(sharpen(
-                    sums,
-                    edge(i.saturating_sub(2)),
-                    edge(i),
-                    edge(i + 2),
-                    stride * BLOCK,
-                ));
+                let (i, near) = (
+                    edges.start + own,
+                    &contrasts[own.saturating_sub(1)..contrasts.len().min(own + 2)],
+                );
+                if (start..start + CHUNK).contains(&i) && near.iter().all(|&other| here >= other) {
+                    found.push(sharpen(
+                        sums,
+                        edge(i.saturating_sub(2)),
+                        edge(i),
+                        edge(i + 2),
+                        stride * BLOCK,
+                    ));
+                }
             }
         }
         for prefix in [&mut scores, &mut weights] {

@@ -71,7 +71,11 @@ pub fn check_finite(series: ArrayView1<'_, f64>) -> Result<(), Error> {
 /// The values that are not NaN, if they are finite and at least `needed`.
 pub fn observed(series: ArrayView1<'_, f64>, needed: usize) -> Result<Vec<f64>, Error> {
     let values = match series.as_slice() {
-        Some(all) if super::vector::sum(all).is_finite() => all.to_vec(),
+        Some(all) if super::vector::sum(all).is_finite() => {
+            let mut values = super::memory::with_capacity(all.len());
+            values.extend_from_slice(all);
+            values
+        }
         _ => {
             check_finite(series)?;
             series.iter().copied().filter(|x| !x.is_nan()).collect()
