@@ -68,7 +68,7 @@ impl fmt::Display for Warning {
                 "the series wanders like a random walk, so its level has little meaning and only jumps that stand out are \
                  reported; consider analysing its differences or returns",
             ),
-            Self::Sawtooth { jumps } => write!(f, "the series jumps {jumps} times in one direction and drifts back each time, which is read as a cycle; ask for an exact number of changes to see the jumps"),
+            Self::Sawtooth { jumps } => write!(f, "the series jumps {jumps} times in one direction and drifts back each time, which is read as a cycle; rule out a trend to see the jumps"),
  Self::TrendFitsAsWell => f.write_str(
                 "a steady trend fits about as well as the step; if a trend is plausible, allow for a linear one and compare",
             ),

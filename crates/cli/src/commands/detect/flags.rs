@@ -70,7 +70,7 @@ pub struct Flags {
     #[arg(long, value_name = "Z", allow_negative_numbers = true, help_heading = METHOD)]
     pub zeta: Option<f64>,
 
-    /// Also try changes close to the end, by splicing the start on after it
+    /// Also try changes closer to the end than --min-gap
     #[arg(long, help_heading = METHOD)]
     pub circular: bool,
 }

@@ -95,6 +95,7 @@ pub fn warning(warning: &Warning, labels: &Labels) -> InputWarning {
         }
         Warning::TrendFitsAsWell => "a steady trend fits about as well as a step; if a trend is plausible, compare with --trend linear".into(),
         Warning::StepFitsAsWell => "a step fits about as well as the trend; if a trend is implausible, compare with --trend none".into(),
+        Warning::Sawtooth { jumps, .. } => format!("the series jumps {jumps} times in one direction and drifts back each time, which is read as a cycle; --trend none shows the jumps"),
         Warning::MoreChanges { found, .. } => {
             format!("{found} changes are significant, and only the strongest are shown; to see all, leave out --max-changes, --changes or --strategy s1")
         }
