@@ -96,8 +96,29 @@ impl Detector {
                 because,
             });
         }
-        let problem = Problem::new(options, series, selector)?;
-        let (series, mut warnings) = (&problem.series, Vec::new());
+        let (mut problem, mut warnings) = (Problem::new(options, series, selector)?, Vec::new());
+        let known: Vec<usize> = problem
+            .space
+            .known
+            .iter()
+            .map(|&at| problem.series.row(at))
+            .collect();
+        let outside = if problem.series.is_constant() {
+            Vec::new()
+        } else {
+            strategy::outside_areas(&mut problem)
+        };
+        warnings.extend(
+            (!outside.is_empty()).then_some(Warning::ChangesOutsideAreas {
+                count: outside.len(),
+            }),
+        );
+        problem.space.known.extend(outside);
+        problem.space.known.sort_unstable();
+        let series = &problem.series;
+        warnings.extend((series.trailing > 1).then_some(Warning::ShiftAtEnd {
+            count: series.trailing,
+        }));
         if let Some(&index) = series.extreme.first() {
             warnings.push(Warning::ExtremeValues {
                 index,
@@ -114,6 +135,7 @@ impl Detector {
             report::describe(&mut fit, decision, paper, average)
         };
         detection.warnings.extend(warnings);
+        report::abridge(&mut detection, strategy::limit(options), &known);
         Ok(detection)
     }
 

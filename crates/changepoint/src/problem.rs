@@ -164,7 +164,7 @@ impl Space {
         let range = self.between(left, right);
         let taken = |edge: usize| {
             self.area_of(edge)
-                .filter(|_| self.known.binary_search(&edge).is_err())
+                .filter(|_| edge > 0 && edge < self.len && self.known.binary_search(&edge).is_err())
         };
         let free = (0..self.areas.len())
             .filter(|&area| ![taken(left), taken(right)].contains(&Some(area)));

@@ -151,6 +151,18 @@ pub(crate) fn describe(
                     posterior.quantile(0.4 * options.alpha).min(at),
                     posterior.quantile(1.0 - 0.4 * options.alpha).max(at),
                 );
+                // A change that is held back by the gap at an end may lie anywhere beyond.
+                let (space, last) = (&fit.problem.space, fit.len() - 1);
+                let low = if at == space.gap && space.first < at {
+                    1
+                } else {
+                    low
+                };
+                let high = if at + space.end_gap == fit.len() {
+                    last
+                } else {
+                    high
+                };
                 Change {
                     index: series.row(at),
                     index_interval: series.row(low - 1) + 1..=series.row(high),
@@ -201,6 +213,37 @@ pub(crate) fn describe(
         baseline,
         ..constant(options, series, Vec::new())
     }
+}
+
+/// Keeps the `most` strongest changes, and only the boundaries that they and the `known` rows make.
+/// The changes left out stay in the fit, so that they distort neither the model nor the others.
+pub(crate) fn abridge(detection: &mut Detection, most: Option<usize>, known: &[usize]) {
+    let (changes, warnings) = (&mut detection.changes, &mut detection.warnings);
+    if let Some(most) = most.filter(|&most| most < changes.len()) {
+        warnings.push(Warning::MoreChanges {
+            found: changes.len(),
+        });
+        changes.sort_by(|a, b| {
+            (b.shift / b.margin)
+                .abs()
+                .total_cmp(&(a.shift / a.margin).abs())
+        });
+        changes.truncate(most);
+        changes.sort_by_key(Change::index);
+    }
+    let shown = |row: usize| {
+        known.binary_search(&row).is_ok()
+            || changes.binary_search_by_key(&row, Change::index).is_ok()
+    };
+    detection.segments.dedup_by(|next, last| {
+        let hidden = !shown(next.rows.start);
+        if hidden {
+            last.rows.end = next.rows.end;
+            let share = next.rows.len() as f64 / last.rows.len() as f64;
+            last.level = (1.0 - share) * last.level + share * next.level;
+        }
+        hidden
+    });
 }
 
 fn baseline(series: &Series, explanation: &Explanation, average: Vec<f64>) -> Baseline {

@@ -30,6 +30,8 @@ pub(crate) struct Series {
     pub outliers: Vec<usize>,
     /// Those of them that are probably errors, the most extreme first.
     pub extreme: Vec<usize>,
+    /// How many of them end the series.
+    pub trailing: usize,
 }
 
 /// Which runs of outlying values count as spikes.
@@ -72,6 +74,7 @@ impl Series {
             ties,
             outliers,
             extreme,
+            trailing: 0,
         };
         series.remove_spikes(input, screen);
         Ok(series)
@@ -114,6 +117,12 @@ impl Series {
             .iter()
             .map(|spike| self.gaps.row(spike.index))
             .collect();
+        self.trailing = found
+            .iter()
+            .rev()
+            .zip((0..self.len()).rev())
+            .take_while(|(spike, last)| spike.index == *last)
+            .count();
         let (mut doomed, mut index) = (found.iter().map(|spike| spike.index).peekable(), 0..);
         self.values.retain(|_| {
             index

@@ -1,18 +1,23 @@
 //! The strategies and limits that reshape the default analysis. Each starts from its decision, so
 //! that the model is one that no unmodelled change has distorted.
 
+use std::ops::Range;
+
 use crate::{
-    Error, Rule, Strategy, Warning,
-    analysis::Pick,
+    Error, Options, Rule, Strategy, Warning,
+    analysis::{self, Pick},
     evidence::Local,
     fit::{Dependence, Fit, Step},
     paper,
-    problem::overlap,
+    problem::{Problem, overlap},
     search::{self, Sums},
 };
 
 /// The scan of every index is exact, and affordable, up to this many cells of its table.
 const EXHAUSTIVE: usize = 4_000_000;
+
+/// A change lies surely outside an area if less than this share of its likelihood lies inside.
+const SURELY: f64 = 0.002;
 
 /// The paper's curve of `varpi` against the index.
 pub(crate) type PaperCurve = Vec<(usize, f64)>;
@@ -30,42 +35,65 @@ pub(crate) fn apply(
     if options.strategy == Strategy::S3 {
         sequentially(fit);
     }
-    let found = fit.explanation.count();
-    let most = if options.strategy == Strategy::S1 {
-        Some(1)
-    } else {
-        options.max_changes
-    };
-    match (options.changes, most) {
-        (Some(count), _) if count != found => set_count(fit, count)?,
-        (None, Some(most)) if most < found => {
-            warnings.push(Warning::MoreChanges { found });
-            set_count(fit, most)?;
-        }
-        _ => {}
+    if let Some(count) = options
+        .changes
+        .filter(|&count| count > fit.explanation.count())
+    {
+        set_count(fit, count)?;
     }
     Ok(None)
 }
 
-/// The best `count` changes: among those found if they are more, and otherwise anywhere.
+/// The most changes to report, if the options limit them.
+pub(crate) fn limit(options: &Options) -> Option<usize> {
+    options.changes.or(if options.strategy == Strategy::S1 {
+        Some(1)
+    } else {
+        options.max_changes
+    })
+}
+
+/// The changes that an open search finds, and that surely lie in no area. Left out of the model
+/// they would pass for autocorrelation, and hide a change in an area or stand in for one.
+pub(crate) fn outside_areas(problem: &mut Problem<'_>) -> Vec<usize> {
+    if problem.space.areas.is_empty() || problem.options.rule != Rule::Calibrated {
+        return Vec::new();
+    }
+    let areas = std::mem::take(&mut problem.space.areas);
+    let mut fit = Fit::new(problem);
+    let is_outside =
+        |places: Range<usize>| areas.iter().all(|area| overlap(area, &places).is_empty());
+    let mut found = Vec::new();
+    // The quickest search finds too many changes, so if it finds none outside, none there matters.
+    let rough = fit.eager_steps(&fit.explanation, if fit.len() < 200 { 1 } else { 4 }, false);
+    if rough
+        .iter()
+        .any(|step| !step.known && is_outside(step.at..step.at + 1))
+    {
+        analysis::analyse(&mut fit);
+        let posteriors = fit.relocated(Pick::Mode, Dependence::of(&fit)).1;
+        for (j, posterior) in fit.explanation.found().zip(posteriors) {
+            let places = posterior.quantile(SURELY)..posterior.quantile(1.0 - SURELY) + 1;
+            found.extend(is_outside(places).then_some(fit.explanation.steps[j].at));
+        }
+    }
+    problem.space.areas = areas;
+    found
+}
+
+/// The best `count` changes, which are more than the significant ones.
 fn set_count(fit: &mut Fit<'_>, count: usize) -> Result<(), Error> {
     let (space, sums) = (&fit.problem.space, Sums::of_fit(fit));
-    let mut candidates: Vec<usize> = fit
-        .explanation
-        .found()
-        .map(|j| fit.explanation.steps[j].at)
-        .collect();
-    if count > candidates.len() {
-        let small = count.saturating_mul(space.len) <= EXHAUSTIVE;
-        candidates.extend(if small {
-            (1..space.len).collect()
-        } else {
-            search::candidates(&sums, space, 10.0)
-        });
-        candidates.extend((0..space.len).step_by((space.len / count / 4).max(1)));
-        candidates.sort_unstable();
-        candidates.dedup();
-    }
+    let small = count.saturating_mul(space.len) <= EXHAUSTIVE;
+    let mut candidates = if small {
+        (1..space.len).collect()
+    } else {
+        search::candidates(&sums, space, 10.0)
+    };
+    candidates.extend(fit.explanation.found().map(|j| fit.explanation.steps[j].at));
+    candidates.extend((0..space.len).step_by((space.len / count / 4).max(1)));
+    candidates.sort_unstable();
+    candidates.dedup();
     let changes = search::exactly(&sums, space, &candidates, count).ok_or(Error::NoRoom {
         changes: count,
         min_gap: space.gap,

@@ -26,6 +26,18 @@ pub enum Warning {
     TrendFitsAsWell,
     /// A step would explain the series about as well as the admitted trend.
     StepFitsAsWell,
+    /// The last values stand far from the rest, but are too few to be a segment. They were skipped.
+    #[non_exhaustive]
+    ShiftAtEnd {
+        /// How many values.
+        count: usize,
+    },
+    /// Clear changes lie outside the areas. They were allowed for, and are not reported.
+    #[non_exhaustive]
+    ChangesOutsideAreas {
+        /// How many changes.
+        count: usize,
+    },
     /// Every value is the same.
     Constant,
     /// More changes are significant than were allowed.
@@ -49,6 +61,8 @@ impl Warning {
             Self::Sawtooth { .. } => "sawtooth",
             Self::TrendFitsAsWell => "trend_fits_as_well",
             Self::StepFitsAsWell => "step_fits_as_well",
+            Self::ShiftAtEnd { .. } => "shift_at_end",
+            Self::ChangesOutsideAreas { .. } => "changes_outside_areas",
             Self::Constant => "constant",
             Self::MoreChanges { .. } => "more_changes",
             Self::PaperRule => "paper_rule",
@@ -75,7 +89,9 @@ impl fmt::Display for Warning {
             Self::StepFitsAsWell => f.write_str(
                 "a step fits about as well as the trend; if a trend is implausible, rule it out and compare",
             ),
-            Self::Constant => f.write_str("every value is the same; check that this is the intended series"),
+            Self::ShiftAtEnd { count } => write!(f, "the last {count} values stand apart, but are too few to tell from spikes and were skipped; wait for more data, or allow changes near the end"),
+ Self::ChangesOutsideAreas { count } => write!(f, "the level also changes outside the areas, at {count} of the places not searched; that was allowed for, and a search without areas shows where"),
+ Self::Constant => f.write_str("every value is the same; check that this is the intended series"),
             Self::MoreChanges { found } => {
                 write!(f, "{found} changes are significant, and only the strongest are shown; raise the limit to see all")
             }

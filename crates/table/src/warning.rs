@@ -27,6 +27,12 @@ pub enum Warning {
         /// The longest gap, in median steps.
         steps: f64,
     },
+    /// Regular times lack some of their rows.
+    #[non_exhaustive]
+    AbsentTimes {
+        /// The number of places where rows are absent.
+        count: usize,
+    },
     /// The times neither rise nor fall throughout.
     #[non_exhaustive]
     UnorderedTimes {
@@ -103,6 +109,7 @@ impl Warning {
         match self {
             Self::RepeatedTimes { .. } => "repeated_times",
             Self::UnevenTimes { .. } => "uneven_times",
+            Self::AbsentTimes { .. } => "absent_times",
             Self::UnorderedTimes { .. } => "unordered_times",
             Self::PossibleMissingCode { .. } => "possible_missing_code",
             Self::AssumedDecimal { .. } => "assumed_decimal",
@@ -124,6 +131,10 @@ impl fmt::Display for Warning {
                 "a time is repeated in {}, first at {}",
                 rows(*count),
                 quote(label)
+            ),
+            Self::AbsentTimes { count } => write!(
+                f,
+                "rows are absent at {count} places, and the others are taken as evenly spaced, which blurs any season; add a row with an empty value for each absent time"
             ),
             Self::UnevenTimes {
                 before,

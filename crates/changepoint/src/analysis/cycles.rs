@@ -70,7 +70,7 @@ fn against_waves(fit: &mut Fit<'_>, best: Decision, waves: &[Wave]) -> Decision 
     fit.remove_insignificant(&[]);
     Decision {
         explanation: fit.explanation.clone(),
-        last: p_value,
+
         ..Decision::no_change(best.null, p_value, None)
     }
 }

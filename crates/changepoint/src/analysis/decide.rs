@@ -26,7 +26,7 @@ pub(crate) struct Decision {
     pub p_value: f64,
     /// The scan under no change, if no change was accepted.
     pub scan: Option<Scan>,
-    /// The p-value with which the scan admitted the last change.
+    /// The p-value with which the scan admitted the last further change; 1 if it admitted none.
     pub last: f64,
     /// A rival reading that fits about as well.
     pub doubt: Option<Warning>,
@@ -100,7 +100,7 @@ pub(super) fn decide(
         fit.load(&joint.explanation);
         fit.remove_insignificant(&[]);
     }
-    let last = fit.add_further(trend).unwrap_or(p_value);
+    let last = fit.add_further(trend).unwrap_or(1.0);
     Decision {
         explanation: fit.explanation.clone(),
         last,

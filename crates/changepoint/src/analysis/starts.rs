@@ -98,7 +98,7 @@ impl Fit<'_> {
     /// Steps found as if the values, less `blank`'s cycles, were independent: too many, if they are
     /// not. The noise is judged from the means of `block` values, which allows for short memory.
     /// In a `volatile` series, wild stretches count for less.
-    fn eager_steps(&self, blank: &Explanation, block: usize, volatile: bool) -> Vec<Step> {
+    pub fn eager_steps(&self, blank: &Explanation, block: usize, volatile: bool) -> Vec<Step> {
         let (series, space) = (&self.problem.series, &self.problem.space);
         let mut values = std::borrow::Cow::from(&series.values);
         blank

@@ -16,6 +16,8 @@ const RUN: f64 = 9.0;
 const ABSURD: f64 = 100.0;
 /// The steps on each side from which the local noise is judged.
 const NEIGHBOURHOOD: usize = 20;
+/// The values whose median stands in for the missing neighbour at an end.
+const VOUCHING: usize = 9;
 
 pub(super) struct Spike {
     pub index: usize,
@@ -36,7 +38,10 @@ pub(super) fn find(values: &[f64], screen: Screen) -> Vec<Spike> {
     while start < values.len() {
         let run =
             (1..=screen.longest).find_map(|length| run_at(values, start, length, least, screen));
-        let length = run.as_ref().map_or(1, Vec::len);
+        // The move back from a spike starts no new one.
+        let length = run
+            .as_ref()
+            .map_or(1, |run| (run.len() + 1).min(values.len() - start));
         spikes.extend(run.into_iter().flatten());
         start = next_jump(values, start + length, least);
     }
@@ -75,19 +80,25 @@ fn run_at(
         start.checked_sub(1).map(|i| values[i]),
         values.get(end).copied(),
     );
-    let (one, other) = (before.or(after)?, after.or(before)?);
+    // At an end the single neighbour may itself be a spike, so the typical value beyond it vouches too.
+    let typical = |rows: &[f64]| summary::median(&mut rows.to_vec());
+    let (one, other) = match (before, after) {
+        (Some(before), Some(after)) => (before, after),
+        (Some(before), None) => (
+            before,
+            typical(&values[start.saturating_sub(VOUCHING)..start]),
+        ),
+        (None, after) => (
+            after?,
+            typical(&values[end..values.len().min(end + VOUCHING)]),
+        ),
+    };
     let distance = |x: f64| (x - one.max(other)).max(one.min(other) - x);
     let nearest = run
         .iter()
         .map(|&x| distance(x))
         .fold(f64::INFINITY, f64::min);
-    // At an end a single neighbour vouches for the level, and it may itself be noisy.
-    let least = least.max(if length > 1 { RUN } else { LONE })
-        + if before.and(after).is_none() {
-            1.0
-        } else {
-            0.0
-        };
+    let least = least.max(if length > 1 { RUN } else { LONE });
     let apart = (one - other).abs();
     if nearest <= least {
         return None;

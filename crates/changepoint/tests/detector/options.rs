@@ -211,3 +211,37 @@ fn impossible_options_are_refused() {
         Error::Model(_)
     ));
 }
+
+#[test]
+fn an_area_may_reach_either_end() {
+    let series = noisy(&[], 100, &mut Random::new(1), |t| step(t, 30, 5.0));
+    for area in [0..=40, 20..=100, 0..=500] {
+        assert_eq!(
+            indices(&detect_with(Options::default().near(area), &series)),
+            [30]
+        );
+    }
+}
+
+#[test]
+fn a_change_outside_the_areas_neither_hides_nor_fakes_one() {
+    mostly(|random| {
+        let series = noisy(&[], 120, random, |t| step(t, 30, 5.0) - step(t, 60, 5.0));
+        let [on, beside] =
+            [25..=35, 75..=85].map(|area| detect_with(Options::default().near(area), &series));
+        finds(&on, &[30], 0)
+            && on.segments().len() == 2
+            && finds(&beside, &[], 0)
+            && warns(&on, "changes_outside_areas")
+    });
+}
+
+#[test]
+fn a_limit_keeps_the_strongest_change_as_it_is() {
+    let (all, one) = (
+        detect(&three_steps()),
+        detect_with(Options::default().max_changes(1), &three_steps()),
+    );
+    assert_eq!(one.changes(), &all.changes()[1..2]);
+    assert_eq!(one.segments().len(), 2);
+}

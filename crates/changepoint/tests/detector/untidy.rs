@@ -203,3 +203,21 @@ fn refusals_say_how_many_values_are_needed() {
             .is_err()
     );
 }
+
+#[test]
+fn values_between_a_spike_and_an_end_are_kept() {
+    for row in [2, 197] {
+        let series = noisy(&[], 200, &mut Random::new(1), |t| {
+            if t == row { 40.0 } else { 0.0 }
+        });
+        assert_eq!(detect(&series).outliers(), [row]);
+    }
+}
+
+#[test]
+fn a_shift_in_the_last_few_values_gets_a_warning() {
+    let detection = detect(&noisy(&[], 200, &mut Random::new(1), |t| {
+        step(t, 196, 25.0)
+    }));
+    assert!(finds(&detection, &[], 0) && warns(&detection, "shift_at_end"));
+}

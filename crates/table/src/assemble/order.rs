@@ -92,6 +92,11 @@ impl Ordered {
                 after: label(&texts, row),
                 steps,
             });
+        } else if let Some(count) = spacing
+            .as_ref()
+            .and_then(|spacing| spacing.absences(&times))
+        {
+            self.warnings.push(Warning::AbsentTimes { count });
         }
         let periods = spacing
             .map(|spacing| spacing.periods(clock, &times))

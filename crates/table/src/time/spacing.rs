@@ -14,6 +14,8 @@ pub(crate) struct Spacing {
     regular: f64,
     /// The share of the steps, without zeros, more than a factor of two from the median.
     wild: f64,
+    /// The steps that are long enough to have skipped a row.
+    skips: usize,
 }
 
 impl Spacing {
@@ -33,9 +35,10 @@ impl Spacing {
         let median = *some.select_nth_unstable_by(middle, f64::total_cmp).1;
 
         let (mut moving, mut wild, mut regular, mut regular_sum) = (0, 0, 0, 0.0);
-        let mut longest = (0.0, 0);
+        let (mut longest, mut skips) = ((0.0, 0), 0);
         for (step, row) in steps().zip(1..).filter(|(step, _)| *step > 0.0) {
             moving += 1;
+            skips += usize::from(step > 1.75 * median);
             if (0.75 * median..=1.25 * median).contains(&step) {
                 (regular, regular_sum) = (regular + 1, regular_sum + step);
             } else if !(0.49 * median..=2.04 * median).contains(&step) {
@@ -50,12 +53,20 @@ impl Spacing {
             longest: (longest.0 / median, longest.1),
             regular: f64::from(regular) / steps().len() as f64,
             wild: f64::from(wild) / f64::from(moving),
+            skips,
         })
     }
 
     pub(crate) fn is_even(&self) -> bool {
         // One step in five of weekday data is a weekend.
         self.longest.0 <= GAP && self.wild <= 0.35
+    }
+
+    /// The number of places where otherwise regular times lack rows, if enough do to blur a season.
+    /// Weekday data lack their weekends by design.
+    pub(crate) fn absences(&self, times: &[f64]) -> Option<usize> {
+        let weekdays = || (self.step / DAY - 1.0).abs() < 0.05 && has_no_weekends(times);
+        (self.skips >= 3 && self.regular >= 0.75 && !weekdays()).then_some(self.skips)
     }
 
     /// The rows in an hour, a day, a week or a year, where the steps are regular enough for seasons to

@@ -153,6 +153,11 @@ fn rows_are_put_in_time_order() {
             "1871=5 1872=6 1873=7 1900=8",
             "uneven_times",
         ),
+        (
+            "time,x\n1,5\n2,5\n3,5\n4,5\n6,5\n7,5\n8,5\n9,5\n11,5\n12,5\n13,5\n14,5\n16,5\n",
+            "1=5 2=5 3=5 4=5 6=5 7=5 8=5 9=5 11=5 12=5 13=5 14=5 16=5",
+            "absent_times",
+        ),
     ] {
         let table = read(text);
         assert_eq!(

@@ -93,12 +93,14 @@ pub fn warning(warning: &Warning, labels: &Labels) -> InputWarning {
                 row_name(labels, *index)
             )
         }
-        Warning::TrendFitsAsWell => "a steady trend fits about as well as a step; if a trend is plausible, compare with --trend linear".into(),
+        Warning::TrendFitsAsWell => "a steady trend fits about as well as the weakest step; if a trend is plausible, compare with --trend linear".into(),
         Warning::StepFitsAsWell => "a step fits about as well as the trend; if a trend is implausible, compare with --trend none".into(),
         Warning::Sawtooth { jumps, .. } => format!("the series jumps {jumps} times in one direction and drifts back each time, which is read as a cycle; --trend none shows the jumps"),
         Warning::MoreChanges { found, .. } => {
             format!("{found} changes are significant, and only the strongest are shown; to see all, leave out --max-changes, --changes or --strategy s1")
         }
+        Warning::ShiftAtEnd { count, .. } => format!("the last {count} values stand apart, but are too few to tell from spikes and were skipped; wait for more data, or use --circular"),
+        Warning::ChangesOutsideAreas { count, .. } => format!("the level also changes outside --near, at {count} of the places not searched; that was allowed for, and leaving out --near shows where"),
         Warning::PaperRule => "--rule paper controls no false-alarm rate, and reports a change in almost any series; leave it out to learn whether a change is real".into(),
         Warning::MovingAverage => "subtracting a moving average removes a shift in level too, and leaves only a blip; --trend auto fits the trend together with the levels".into(),
         _ => warning.to_string(),
