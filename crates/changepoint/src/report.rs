@@ -146,10 +146,10 @@ pub(crate) fn describe(
             .zip(p_values)
             .map(|((j, posterior), p_value)| {
                 let (at, shift) = (explanation.steps[j].at, series.unit * explanation.shift(j));
-                // A little of the uncertainty lies in the neighbours and the model, which are held fixed.
+
                 let (low, high) = (
-                    posterior.quantile(0.4 * options.alpha).min(at),
-                    posterior.quantile(1.0 - 0.4 * options.alpha).max(at),
+                    posterior.quantile(0.5 * options.alpha).min(at),
+                    posterior.quantile(1.0 - 0.5 * options.alpha).max(at),
                 );
                 // A change that is held back by the gap at an end may lie anywhere beyond.
                 let (space, last) = (&fit.problem.space, fit.len() - 1);

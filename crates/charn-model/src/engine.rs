@@ -5,6 +5,7 @@
 //! [`Gaps`] says where values are missing between them.
 
 pub mod autoregression;
+mod draft;
 mod filter;
 mod gaps;
 pub mod linear;

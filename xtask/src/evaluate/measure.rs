@@ -102,7 +102,7 @@ impl Trial {
 mod tests {
     use super::*;
 
-    /// Counted by hand: 2 hits, 4 reported and 4 true.
+    /// By counting: 2 hits, 4 reported and 4 true.
     #[test]
     fn f1_and_extra_changes() {
         let signal = Signal {

@@ -1,10 +1,8 @@
-//! Chooses and estimates the three parts of a model in turn, each given the other two.
+//! Chooses the three parts of a model by BIC, each given the other two.
 
 use std::sync::Arc;
 
-use super::{
-    Filter, Sample, VARIANCE_FLOOR, mean_fit::Working, sample, scale_fit, variance_breaks, vector,
-};
+use super::{Sample, VARIANCE_FLOOR, draft::Draft, scale_fit, variance_breaks, vector};
 use crate::{
     Error, Model, Noise, Scale, Specification,
     noise::{Gaussian, Student},
@@ -106,7 +104,7 @@ impl Selector {
             return model;
         }
         self.on_enough_of(sample, self.specification.piecewise, |sample, thinned| {
-            let mut fit = Fit::new(sample);
+            let mut fit = Draft::new(sample);
             self.choose_mean(&mut fit);
             fit.reset_scale();
             self.choose_noise(&mut fit);
@@ -128,7 +126,7 @@ impl Selector {
     /// The families of `model`, estimated again from its parameters.
     pub fn refit(&self, model: &Model, sample: &Sample<'_>) -> Model {
         self.on_enough_of(sample, !model.scale.breaks().is_empty(), |sample, _| {
-            let mut fit = Fit::new(sample);
+            let mut fit = Draft::new(sample);
             fit.model = model.clone();
             fit.update_shocks();
             fit.refit_mean(None);
@@ -181,7 +179,7 @@ impl Selector {
         }
     }
 
-    fn choose_mean(&self, fit: &mut Fit<'_>) {
+    fn choose_mean(&self, fit: &mut Draft<'_>) {
         let Some(given) = &self.specification.mean else {
             return fit.refit_mean(Some(
                 (fit.shocks.len() / VALUES_PER_LAG).clamp(1, MAX_ORDER),
@@ -194,7 +192,7 @@ impl Selector {
         fit.refit_mean(None);
     }
 
-    fn choose_noise(&self, fit: &mut Fit<'_>) {
+    fn choose_noise(&self, fit: &mut Draft<'_>) {
         let start = fit.clone();
         if let Some(given) = &self.specification.noise {
             *fit = start.with_noise(if fit.model.noise.name() == given.name() {
@@ -227,7 +225,7 @@ impl Selector {
     }
 
     /// Returns whether the scale is other than constant.
-    fn choose_scale(&self, fit: &mut Fit<'_>, thinned: bool) -> bool {
+    fn choose_scale(&self, fit: &mut Draft<'_>, thinned: bool) -> bool {
         let (start, variance) = (fit.clone(), fit.variances[0]);
         let pieces = || {
             variance_breaks::propose(&start.shocks, variance).map(|p| Arc::new(p) as Arc<dyn Scale>)
@@ -269,141 +267,4 @@ fn shape_evidence(residuals: &[f64]) -> (bool, bool) {
         kurtosis - 3.0 > 1.5 * (24.0 / n).sqrt(),
         skewness.abs() > 2.0 * (6.0 / n).sqrt(),
     )
-}
-
-/// A model under construction, with what it leaves of the sample.
-#[derive(Clone)]
-struct Fit<'a> {
-    sample: &'a Sample<'a>,
-    model: Model,
-    /// The mean of the shocks that the given level leaves. It is taken out of them.
-    intercept: f64,
-    shocks: Vec<f64>,
-    variances: Vec<f64>,
-    residuals: Vec<f64>,
-    /// Without the mean's Jacobian, so comparable only between scales and noises.
-    log_likelihood: f64,
-}
-
-impl<'a> Fit<'a> {
-    fn new(sample: &'a Sample<'a>) -> Self {
-        let (shocks, residuals) = (sample.values.to_vec(), sample.values.to_vec());
-        let variances = vec![1.0; shocks.len()];
-        Self {
-            sample,
-            model: Model::default(),
-            intercept: 0.0,
-            shocks,
-            variances,
-            residuals,
-            log_likelihood: 0.0,
-        }
-    }
-
-    fn keep_better(&mut self, other: Self) {
-        let criterion =
-            |fit: &Self| Selector::penalty(&fit.model, fit.shocks.len()) - 2.0 * fit.log_likelihood;
-        if criterion(&other) < criterion(self) {
-            *self = other;
-        }
-    }
-
-    fn update_shocks(&mut self) {
-        let filter = Filter::new(&self.model.mean, self.sample.values, self.sample.gaps);
-        self.sample.shocks(&filter, &mut self.shocks);
-        self.shocks
-            .iter_mut()
-            .for_each(|shock| *shock -= self.intercept);
-        self.update_scale();
-    }
-
-    fn update_scale(&mut self) {
-        self.model
-            .scale
-            .variances(self.sample.values, &self.shocks, &mut self.variances);
-        let noise = self.model.noise.as_ref();
-        self.log_likelihood =
-            sample::log_likelihood(noise, &self.shocks, &self.variances, &mut self.residuals);
-    }
-
-    /// One step of reweighted least squares; with `most`, the order is chosen up to it.
-    fn refit_mean(&mut self, most: Option<usize>) {
-        let n = self.shocks.len();
-        let (mut targets, mut weights) = (vec![0.0; n], vec![0.0; n]);
-        sample::scores_and_weights(
-            self.model.noise.as_ref(),
-            &self.residuals,
-            &mut targets,
-            &mut weights,
-        );
-        for t in 0..n {
-            let variance = self.variances[t].max(VARIANCE_FLOOR);
-            targets[t] =
-                self.sample.values[t] - self.shocks[t] + variance.sqrt() * targets[t] / weights[t];
-            weights[t] /= variance;
-        }
-        let working = Working {
-            sample: self.sample,
-            targets: &targets,
-            weights: &weights,
-        };
-        (self.model.mean, self.intercept) = match most {
-            // A low order is confirmed on the rows that the longest had to leave out.
-            Some(most) => working.autoregression(working.best_order(working.best_order(most))),
-            None => working.refit(&self.model.mean),
-        };
-        self.update_shocks();
-    }
-
-    fn reset_scale(&mut self) {
-        let variance = vector::dot(&self.shocks, &self.shocks) / self.shocks.len() as f64;
-        self.model.scale = Arc::new(
-            Garch::constant(variance.max(VARIANCE_FLOOR)).unwrap_or_else(|_| Garch::unit()),
-        );
-        self.update_scale();
-    }
-
-    fn refit_scale_and_noise(&mut self) {
-        if !self.model.scale.is_constant() {
-            *self = self.with_scale(&self.model.scale);
-        }
-        *self = self.with_noise(&self.model.noise);
-    }
-
-    fn with_scale(&self, start: &Arc<dyn Scale>) -> Self {
-        let mut fit = self.clone();
-        fit.model.scale = scale_fit::refit(
-            start,
-            fit.model.noise.as_ref(),
-            fit.sample.values,
-            &fit.shocks,
-        );
-        fit.update_scale();
-        fit
-    }
-
-    /// The fit with the family of `start`, whose shape moves together with the overall scale.
-    fn with_noise(&self, start: &Arc<dyn Noise>) -> Self {
-        let mut fit = self.clone();
-        let Some(adapted) = start.adapt(&self.residuals) else {
-            fit.model.noise = Arc::clone(start);
-            return fit.with_scale(&fit.model.scale);
-        };
-        fit.model.noise = adapted.noise;
-        fit.model.scale = fit
-            .model
-            .scale
-            .times(adapted.scale.powi(2))
-            .unwrap_or(fit.model.scale);
-        let precision = self
-            .variances
-            .iter()
-            .map(|v| v.max(VARIANCE_FLOOR).recip())
-            .sum::<f64>();
-        let offset = adapted.location * (self.shocks.len() as f64 / precision).sqrt();
-        fit.intercept += offset;
-        fit.shocks.iter_mut().for_each(|shock| *shock -= offset);
-        fit.update_scale();
-        fit
-    }
 }

@@ -18,7 +18,7 @@ fn scales() -> [Box<dyn Scale>; 6] {
     ]
 }
 
-/// Each formula, by hand.
+/// Each formula, written out.
 #[test]
 fn means_and_scales_follow_their_formulas() {
     let past = Past::new(&[3.0, 2.0]).with_shocks(&[1.0, -2.0], 6.0);
