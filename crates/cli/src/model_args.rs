@@ -15,12 +15,12 @@ const MODEL: &str = "Model";
 /// The families of a model that is estimated from a series.
 #[derive(Args, Clone, Debug)]
 pub struct ModelArgs {
-    /// How a value depends on the past: auto, constant, ar, ar:ORDER, expar[:ORDER] or expar-paper [default: auto]
+    /// How a value depends on the past: auto, constant, ar, ar:ORDER, expar, expar:ORDER or expar-paper [default: auto]
     #[arg(long, value_name = "FAMILY", help_heading = MODEL)]
     #[arg(value_parser = |text: &str| families::mean(text)?.for_estimation())]
     mean: Option<Choice<dyn Mean>>,
 
-    /// How the size of the noise moves: auto, constant, arch[:ORDER], garch, tarch[:ORDER], exparch or piecewise [default: auto]
+    /// How the size of the noise moves: auto, constant, arch, arch:ORDER, garch, tarch, tarch:ORDER, exparch or piecewise [default: auto]
     #[arg(long, value_name = "FAMILY", help_heading = MODEL)]
     #[arg(value_parser = |text: &str| families::scale(text)?.for_estimation())]
     scale: Option<Choice<dyn Scale>>,
