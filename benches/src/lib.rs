@@ -1,4 +1,4 @@
-//! The series and settings that the benchmarks and `cargo xtask compare` share.
+//! The series and settings that the benchmarks share.
 
 use std::{error::Error, sync::Arc};
 

@@ -1,6 +1,7 @@
 //! `cargo xtask compare`: times charn beside its peers, in one run and on the same series.
 
 mod command;
+mod inputs;
 mod peers;
 mod rows;
 

@@ -7,13 +7,14 @@ use std::{
     time::Instant,
 };
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use charn_changepoint::{Change, Detector};
-use charn_model::Model;
+
 use charn_simulate::replicate;
 
 use super::{
     command::{Charn, output},
+    inputs::{csv, gaussian, plain_detector},
     peers::{Peers, Timing},
 };
 use crate::evaluate::CORE;
@@ -117,15 +118,8 @@ fn on_one_thread(detector: &Detector, all: &[Vec<f64>]) -> Result<Timing> {
     })
 }
 
-fn gaussian(n: usize, changes: usize) -> Result<Vec<f64>> {
-    charn_benches::steps(Model::default(), n, changes, 1.5).map_err(|error| anyhow!(error))
-}
-
 fn in_memory(bench: &Bench<'_>) -> Result<Vec<Row>> {
-    let (plain, mut rows) = (
-        Detector::new(charn_benches::plain_options().map_err(|error| anyhow!(error))?)?,
-        Vec::new(),
-    );
+    let (plain, mut rows) = (plain_detector()?, Vec::new());
     let default = Detector::default();
     for (n, changes) in [(100_000, 0), (100_000, 10), (1_000_000, 0), (1_000_000, 10)] {
         let series = [gaussian(n, changes)?];
@@ -153,7 +147,7 @@ fn in_memory(bench: &Bench<'_>) -> Result<Vec<Row>> {
 
 fn whole_command(bench: &Bench<'_>) -> Result<Vec<Row>> {
     let series = gaussian(100_000, 10)?;
-    let file = bench.write("ten.csv", &charn_benches::csv(&series))?;
+    let file = bench.write("ten.csv", &csv(&series))?;
     let (ours, theirs) = (
         best_time(|| bench.charn.detect(&file, 1))?,
         bench.peers.python("KernelCPD", &series),
@@ -270,7 +264,7 @@ impl Bench<'_> {
     /// A sentence on the command's peak memory.
     pub fn memory(&self) -> Result<String> {
         const N: usize = 10_000_000;
-        let file = self.write("long.csv", &charn_benches::csv(&gaussian(N, 10)?))?;
+        let file = self.write("long.csv", &csv(&gaussian(N, 10)?))?;
         let peak = self.charn.peak_memory(&file)?;
         std::fs::remove_file(file)?;
         Ok(match peak {

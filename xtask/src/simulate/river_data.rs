@@ -5,7 +5,8 @@ use std::{fs::File, path::Path};
 use anyhow::{Context, Result, anyhow, ensure};
 use charn_table::{Columns, Options};
 
-const NILE: &[u8] = include_bytes!("../../../crates/cli/data/nile.csv");
+/// Public domain; from Cobb (1978), by way of statsmodels.
+const NILE: &[u8] = include_bytes!("../../data/nile.csv");
 /// The recipe's history of 20, the four values that its moving average loses, and room to search.
 const MIN_VALUES: usize = 35;
 
