@@ -1,11 +1,15 @@
 //! The answer for one series. Positions are rows, missing ones included, and sizes are in the
 //! data's units.
 
+mod baseline;
+
 use std::ops::{Range, RangeInclusive};
 
 use charn_model::Model;
 
-use crate::{Warning, baseline::Baseline};
+pub(crate) use baseline::Baseline;
+
+use crate::Warning;
 
 /// Everything found in one series.
 #[derive(Clone, Debug)]

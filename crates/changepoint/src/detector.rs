@@ -4,12 +4,11 @@ use charn_model::engine::{Selector, summary};
 use ndarray::ArrayView1;
 
 use crate::{
-    Detection, Error, FittedTrend, Options, Period, Trend, Warning, analysis,
-    fit::Fit,
-    problem::Problem,
+    Detection, Error, FittedTrend, Options, Period, Rule, Trend, Warning,
+    decide::{decide, outside_areas, strategy},
+    measure::measure,
+    prepare::{self, Problem, Screen, Series},
     report,
-    series::{self, Screen, Series},
-    strategy,
 };
 
 /// Fewer values cannot show a change and a model of the noise at once.
@@ -48,7 +47,7 @@ impl Detector {
             return self.analyse(input, Vec::new());
         };
         summary::check_finite(input)?;
-        let average = series::moving_average(input, width);
+        let average = prepare::moving_average(input, width);
         let rest: Vec<f64> = input
             .iter()
             .zip(&average)
@@ -96,18 +95,14 @@ impl Detector {
                 because,
             });
         }
-        let (mut problem, mut warnings) = (Problem::new(options, series, selector)?, Vec::new());
+        let (mut problem, mut warnings) = (Problem::new(options, &series, selector)?, Vec::new());
         let known: Vec<usize> = problem
             .space
             .known
             .iter()
             .map(|&at| problem.series.row(at))
             .collect();
-        let outside = if problem.series.is_constant() {
-            Vec::new()
-        } else {
-            strategy::outside_areas(&mut problem)
-        };
+        let outside = outside_areas(&problem);
         warnings.extend(
             (!outside.is_empty()).then_some(Warning::ChangesOutsideAreas {
                 count: outside.len(),
@@ -115,7 +110,7 @@ impl Detector {
         );
         problem.space.known.extend(outside);
         problem.space.known.sort_unstable();
-        let series = &problem.series;
+
         warnings.extend((series.trailing > 1).then_some(Warning::ShiftAtEnd {
             count: series.trailing,
         }));
@@ -127,12 +122,10 @@ impl Detector {
             });
         }
         let mut detection = if series.is_constant() {
-            report::constant(options, series, average)
+            report::constant(options, &series, average)
         } else {
-            let mut fit = Fit::new(&problem);
-            let decision = analysis::analyse(&mut fit);
-            let paper = strategy::apply(&mut fit, &mut warnings)?;
-            report::describe(&mut fit, decision, paper, average)
+            warnings.extend((options.rule != Rule::Calibrated).then_some(Warning::PaperRule));
+            report::describe(measure(decide(&problem))?, average)
         };
         detection.warnings.extend(warnings);
         report::abridge(&mut detection, strategy::limit(options), &known);

@@ -1,16 +1,18 @@
-//! How surprising a change is: the scan for one more change, and the strength of those found.
+//! How surprising a change is: the scan for one more change, the strength of those found, and the
+//! comparison of whole readings. Nothing here changes a fit.
 
 mod bootstrap;
-mod layout;
 mod local;
-mod regression;
+mod merge;
 mod scan;
 mod standing;
+mod strength;
 mod tail;
 mod tilt;
-mod working;
 
 pub(crate) use local::Local;
+pub(crate) use merge::jumps;
 pub(crate) use scan::Scan;
-pub(crate) use standing::{Standing, wandering};
-pub(crate) use tail::Tail;
+pub(crate) use standing::{Standing, p_value_in_pairs, wandering};
+pub(crate) use strength::{statistics, strength};
+use tail::Tail;

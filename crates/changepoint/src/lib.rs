@@ -1,20 +1,21 @@
 #![doc = include_str!("../README.md")]
 
-mod analysis;
-mod baseline;
+mod decide;
 mod detection;
 mod detector;
 mod error;
 mod evidence;
 mod fit;
+mod locate;
+mod measure;
 mod options;
 pub mod paper;
-mod problem;
+mod prepare;
+mod reading;
+mod regression;
 mod report;
 mod search;
-mod series;
-mod strategy;
-mod structure;
+mod spectrum;
 mod warning;
 
 pub use detection::{Change, Cycle, Detection, Evidence, FittedTrend, Segment};

@@ -1,29 +1,14 @@
-//! Turns the final fit into a [`Detection`]: rows for indices, the data's units, and uncertainty.
-
-mod curve;
-mod detectable;
+//! Turns what was measured into a [`Detection`]: rows for indices, and the data's units.
 
 use charn_model::engine::vector;
-use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use crate::{
-    Change, Cycle, Detection, FittedTrend, Options, Rule, Segment, Strategy, Warning,
-    analysis::{Decision, Pick},
-    baseline::Baseline,
-    evidence::Local,
-    fit::{Cells, Dependence, Explanation, Fit},
-    series::Series,
-    strategy::PaperCurve,
-    structure::Curve,
+    Change, Cycle, Detection, FittedTrend, Options, Segment, Warning,
+    detection::Baseline,
+    measure::{Measured, MeasuredStep},
+    prepare::Series,
+    reading::{Curve, Reading},
 };
-
-/// How much the variance of a shift grows because its place was chosen to suit the noise, and that
-/// of a place because the scale is held fixed while it moves. `cargo xtask evaluate coverage`
-/// measures the coverage that results.
-const PLACED: f64 = 1.12;
-const VOLATILE: f64 = 1.25;
-/// The 5% point of Dickey and Fuller's `n * (1 - rho)`: below it a random walk cannot be ruled out.
-const UNIT_ROOT: f64 = 14.0;
 
 /// The result for a series in which nothing varies.
 pub(crate) fn constant(options: &Options, series: &Series, average: Vec<f64>) -> Detection {
@@ -64,154 +49,72 @@ pub(crate) fn constant(options: &Options, series: &Series, average: Vec<f64>) ->
     }
 }
 
-pub(crate) fn describe(
-    fit: &mut Fit<'_>,
-    decision: Decision,
-    paper: Option<PaperCurve>,
-    average: Vec<f64>,
-) -> Detection {
-    let (options, series) = (fit.problem.options, &fit.problem.series);
-    let dependence = Dependence::of(fit);
-    let statistics = fit.statistics(dependence);
-    let count = fit.explanation.count();
-    let untouched = fit.explanation.steps == decision.explanation.steps;
-    let p_value = |j: usize| {
-        let own = Local::of_step(fit, j, count).p_value(fit.explanation.steps[j].at, statistics[j]);
-        match count {
-            1 if untouched => decision.p_value,
-            // The scan that admitted it refitted the model, which is the sharper measure.
-            _ if untouched && own > options.alpha => decision.last.min(options.alpha),
-            _ if untouched => own.max(decision.p_value),
-            _ => own
-                .max(decision.p_value)
-                .max(fit.p_value_in_pairs(j, dependence)),
-        }
-    };
-    let p_values: Vec<f64> = fit.explanation.found().map(p_value).collect();
-    let evidence = match (paper, &decision.scan) {
-        (Some(points), _) => curve::of_paper(fit, &points),
-        (None, Some(scan)) if count == 0 => curve::of_scan(fit, scan),
-        _ => curve::around_changes(fit, &statistics, dependence),
-    };
-
-    let held_fixed = if fit.explanation.model.scale().order() > 0 {
-        VOLATILE
-    } else {
-        1.0
-    };
-    let pick = if options.strategy == Strategy::Auto {
-        Pick::Median
-    } else {
-        Pick::Mode
-    };
-    let (steps, posteriors) = fit.relocated(
-        pick,
-        Dependence {
-            inflation: dependence.inflation * held_fixed,
-            ..dependence
-        },
-    );
-    if options.rule == Rule::Calibrated && steps != fit.explanation.steps {
-        // A move this small against its segments leaves every figure below as it is.
-        let slight = |j: usize| {
-            let (old, new) = (fit.explanation.steps[j], steps[j]);
-            let room = fit
-                .explanation
-                .segment(j)
-                .len()
-                .min(fit.explanation.segment(j + 1).len());
-            old.gradual == new.gradual && 1000 * old.at.abs_diff(new.at) <= room
-        };
-        if (0..steps.len()).all(slight) {
-            fit.explanation.steps = steps;
-        } else {
-            fit.set_steps(steps);
-        }
-    }
-    let (explanation, variances) = (&fit.explanation, Cells::new(fit, false).shift_variances());
-    let mut baseline = baseline(series, explanation, average);
-    let wanders = explanation.memories()
-        < UNIT_ROOT * (1.0 + 0.5 * (count + explanation.trend.terms.len()) as f64)
-        && explanation.loading < 0.25;
-    if wanders || matches!(decision.doubt, Some(Warning::Sawtooth { .. })) {
+pub(crate) fn describe(measured: Measured<'_>, average: Vec<f64>) -> Detection {
+    let Measured {
+        fit,
+        quantile,
+        wanders,
+        doubt,
+        ..
+    } = measured;
+    let (options, series, reading) = (fit.problem().options, fit.problem().series, fit.reading());
+    let mut baseline = baseline(series, reading, average);
+    if wanders || matches!(doubt, Some(Warning::Sawtooth { .. })) {
         // The level that such a series would return to can lie anywhere; its average is at least seen.
-        baseline.centre += series.unit * vector::sum(&fit.deviations) / fit.len() as f64;
+        baseline.centre += series.unit * vector::sum(&fit.rows().deviations) / series.len() as f64;
     }
-    let quantile = StudentsT::new(0.0, 1.0, freedom(fit, dependence))
-        .map_or(f64::NAN, |t| -t.inverse_cdf(0.5 * options.alpha));
-    let changes =
-        explanation
-            .found()
-            .zip(posteriors)
-            .zip(p_values)
-            .map(|((j, posterior), p_value)| {
-                let (at, shift) = (explanation.steps[j].at, series.unit * explanation.shift(j));
-
-                let (low, high) = (
-                    posterior.quantile(0.5 * options.alpha).min(at),
-                    posterior.quantile(1.0 - 0.5 * options.alpha).max(at),
-                );
-                // A change that is held back by the gap at an end may lie anywhere beyond.
-                let (space, last) = (&fit.problem.space, fit.len() - 1);
-                let low = if at == space.gap && space.first < at {
-                    1
-                } else {
-                    low
-                };
-                let high = if at + space.end_gap == fit.len() {
-                    last
-                } else {
-                    high
-                };
-                Change {
-                    index: series.row(at),
-                    index_interval: series.row(low - 1) + 1..=series.row(high),
-                    level_before: baseline.level(series.row(at)) - shift,
-                    shift,
-                    margin: series.unit
-                        * quantile
-                        * (variances[j].1 * dependence.inflation * PLACED).sqrt(),
-                    p_value: p_value.max(f64::MIN_POSITIVE),
-                    gradual: explanation.steps[j].gradual,
-                }
-            });
-    let trend = &explanation.trend;
-    Detection {
-        changes: changes.collect(),
-        p_value: decision.p_value.max(f64::MIN_POSITIVE),
-        segments: segments(&baseline, series.rows),
-        detectable_shift: series.unit * detectable::detectable_shift(fit, &decision, dependence),
-        model: series
-            .gaps
-            .on_rows(&explanation.model)
-            .rescaled(series.unit)
-            .ok(),
-        level_is_mean: series.outliers.is_empty() && explanation.model.noise().name() == "Gaussian",
-        trend: (!trend.is_none()).then(|| FittedTrend {
-            shape: trend.shape(),
-            rise: series.unit * trend.rise(),
-            bends: trend.bends(),
-        }),
-        cycles: explanation
-            .waves
-            .iter()
-            .map(|wave| Cycle {
-                period: wave.period,
-                swing: series.unit * wave.swing(),
-            })
-            .collect(),
-        evidence,
-        warnings: wanders
+    let change = |measured: &MeasuredStep| {
+        let (step, shift) = (
+            reading.steps[measured.step],
+            series.unit * reading.shift(measured.step),
+        );
+        Change {
+            index: series.row(step.at),
+            index_interval: series.row(measured.interval.start() - 1) + 1
+                ..=series.row(*measured.interval.end()),
+            level_before: baseline.level(series.row(step.at)) - shift,
+            shift,
+            margin: series.unit * quantile * measured.standard_error,
+            p_value: measured.p_value.max(f64::MIN_POSITIVE),
+            gradual: step.gradual,
+        }
+    };
+    let cycles = reading.waves.iter().map(|wave| Cycle {
+        period: wave.period,
+        swing: series.unit * wave.swing(),
+    });
+    let mut warnings = Vec::from_iter(
+        wanders
             .then_some(Warning::NearRandomWalk)
             .into_iter()
-            .chain(
-                decision
-                    .doubt
-                    .filter(|doubt| !wanders || *doubt != Warning::NearRandomWalk),
-            )
-            .collect(),
+            .chain(doubt),
+    );
+    warnings.dedup();
+    Detection {
+        rows: series.rows,
+        missing: series.missing,
+        alpha: options.alpha,
+        min_gap: options.gap(),
+        p_value: measured.p_value.max(f64::MIN_POSITIVE),
+        changes: measured.changes.iter().map(change).collect(),
+        segments: segments(&baseline, series.rows),
+        detectable_shift: series.unit * measured.detectable_shift,
+        model: series
+            .gaps
+            .on_rows(&reading.model)
+            .rescaled(series.unit)
+            .ok(),
+        level_is_mean: series.outliers.is_empty() && reading.model.noise().name() == "Gaussian",
+        trend: (!reading.trend.is_none()).then(|| FittedTrend {
+            shape: reading.trend.shape(),
+            rise: series.unit * reading.trend.rise(),
+            bends: reading.trend.bends(),
+        }),
+        cycles: cycles.collect(),
+        outliers: series.outliers.clone(),
+        evidence: measured.evidence,
+        warnings,
         baseline,
-        ..constant(options, series, Vec::new())
     }
 }
 
@@ -246,18 +149,18 @@ pub(crate) fn abridge(detection: &mut Detection, most: Option<usize>, known: &[u
     });
 }
 
-fn baseline(series: &Series, explanation: &Explanation, average: Vec<f64>) -> Baseline {
+fn baseline(series: &Series, reading: &Reading, average: Vec<f64>) -> Baseline {
     Baseline {
         centre: series.centre,
         unit: series.unit,
-        starts: explanation
+        starts: reading
             .steps
             .iter()
             .map(|step| series.row(step.at))
             .collect(),
-        levels: explanation.levels.clone(),
-        trend: explanation.trend.clone(),
-        waves: explanation.waves.clone(),
+        levels: reading.levels.clone(),
+        trend: reading.trend.clone(),
+        waves: reading.waves.clone(),
         average,
     }
 }
@@ -282,13 +185,4 @@ fn segments(baseline: &Baseline, rows: usize) -> Vec<Segment> {
         }
     };
     bounds.zip(&baseline.levels).map(segment).collect()
-}
-
-/// The degrees of freedom of a shift's standard error, which rests on the variance and the lags.
-fn freedom(fit: &Fit<'_>, dependence: Dependence) -> f64 {
-    let spare = fit
-        .len()
-        .saturating_sub(fit.explanation.levels.len())
-        .max(1) as f64;
-    (1.0 / (1.0 / spare + 4.0 * dependence.uncertainty)).max(4.0)
 }

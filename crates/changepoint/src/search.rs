@@ -9,6 +9,14 @@ mod partition;
 mod screen;
 mod sums;
 
-pub(crate) use partition::{exactly, penalized};
+pub(crate) use partition::exactly;
+use partition::penalized;
 pub(crate) use screen::candidates;
 pub(crate) use sums::Sums;
+
+use crate::prepare::Space;
+
+/// The changes whose noncentrality most exceeds `penalty` for each.
+pub(crate) fn best_changes(sums: &Sums<'_>, space: &Space, penalty: f64) -> Vec<usize> {
+    penalized(sums, space, &candidates(sums, space, penalty), penalty)
+}

@@ -5,7 +5,8 @@
 use charn_model::{Random, engine::autoregression};
 use charn_simulate::replicate_with;
 
-use super::{layout::Layout, regression::Regression};
+use super::Tail;
+use crate::regression::{Layout, Regression};
 
 const FIRST_BATCH: usize = 160;
 /// The draws stop when the p-value is this many standard errors from the level.
@@ -44,7 +45,7 @@ pub(super) fn calibrate(
     };
     let mut first = scratch();
     draw(&mut first, &mut Random::new(seed));
-    let tail = first.1.tail(layout, |_| ());
+    let tail = Tail::of_scan(&mut first.1, layout, |_| ());
     let observed = tail.threshold(nominal.max(1e-300));
     let most = (25.0 / level).clamp(600.0, 5000.0) as usize;
     let mut draws: Vec<f64> = Vec::new();

@@ -1,11 +1,12 @@
-//! The strength of the changes in an explanation, each given its neighbours.
+//! The calibration of a change between its neighbours.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
-use super::{Tail, tail::end_handicap, tilt};
+use super::Tail;
 use crate::{
-    fit::{Cells, Dependence, Fit, Merge},
-    problem::{FURTHER_SHARE, JOINT_SHARE, Problem},
+    fit::Fit,
+    prepare::{FURTHER_SHARE, JOINT_SHARE, Problem},
+    regression::end_handicap,
 };
 
 /// The calibration of one change between its neighbours.
@@ -17,7 +18,7 @@ pub(crate) struct Local {
 }
 
 impl Local {
-    /// For a change `at` in `window`, in an explanation with `count` changes and `terms` of trend.
+    /// For a change `at` in `window`, in a reading with `count` changes and `terms` of trend.
     pub fn new(
         problem: &Problem<'_>,
         window: Range<usize>,
@@ -53,13 +54,13 @@ impl Local {
     }
 
     pub fn of_step(fit: &Fit<'_>, j: usize, count: usize) -> Self {
-        let explanation = &fit.explanation;
+        let reading = fit.reading();
         Self::new(
-            fit.problem,
-            explanation.window(j),
-            explanation.steps[j].at,
+            fit.problem(),
+            reading.window(j),
+            reading.steps[j].at,
             count,
-            explanation.trend.terms.len(),
+            reading.trend.terms.len(),
         )
     }
 
@@ -91,75 +92,5 @@ impl Local {
                 .map(|&(height, weighted)| height + self.handicap(at, weighted))
                 .fold(f64::INFINITY, f64::min)
         }
-    }
-}
-
-impl Fit<'_> {
-    /// The noncentrality of `steps` under the present model, less what chance gives.
-    pub fn strength(&self, steps: RangeInclusive<usize>, dependence: Dependence) -> f64 {
-        let merge = self.merge(steps.clone());
-        let handicap = self.jump_handicap(&merge, steps.clone().count());
-        self.bounded(
-            steps,
-            (merge.total - handicap) / (dependence.inflation * merge.excess),
-        )
-    }
-
-    /// The statistic of each step given all others; infinite for a known one.
-    pub fn statistics(&self, dependence: Dependence) -> Vec<f64> {
-        let variances =
-            (!self.explanation.trend.is_none()).then(|| Cells::new(self, false).shift_variances());
-        let apart = |j: usize| {
-            variances
-                .as_ref()
-                .map_or(1.0, |variances| variances[j].0 / variances[j].1)
-        };
-        let own = |j: usize| {
-            if self.explanation.steps[j].known {
-                f64::INFINITY
-            } else {
-                self.statistic(j, dependence, apart(j))
-            }
-        };
-        (0..self.explanation.steps.len()).map(own).collect()
-    }
-
-    /// The statistic of step `j` once the trend and the autocorrelation may adapt to its absence.
-    /// `apart` is the share of its information that the trend leaves.
-    fn statistic(&self, j: usize, dependence: Dependence, apart: f64) -> f64 {
-        let merge = self.merge(j..=j);
-        let scale = dependence.inflation * merge.excess;
-        let lasting = (merge.total - merge.of_jumps) * apart / scale;
-        // Without the step the lags would take its place, the better the less is known of them.
-        let doubt = lasting * dependence.uncertainty;
-        let lasting = if doubt > 1e-9 {
-            lasting * doubt.ln_1p() / doubt
-        } else {
-            lasting
-        };
-        self.bounded(
-            j..=j,
-            lasting + (merge.of_jumps - self.jump_handicap(&merge, 1)) / scale,
-        )
-    }
-
-    fn bounded(&self, steps: RangeInclusive<usize>, statistic: f64) -> f64 {
-        if !self.problem.series.is_tied() {
-            return statistic;
-        }
-        let edges: Vec<usize> = (*steps.start()..=steps.end() + 2)
-            .map(|j| self.explanation.edge(j))
-            .collect();
-        tilt::bound(self, &edges).map_or(statistic, |bound| statistic.min(bound))
-    }
-
-    /// The part of the evidence of `count` jumps that chance would give. Every row is a new chance
-    /// for one large shock, and under heavy tails a shock's density overstates its rarity.
-    pub(super) fn jump_handicap(&self, merge: &Merge, count: usize) -> f64 {
-        let heavy =
-            merge.squared_jumps.ln_1p() * (1.0 - merge.of_jumps / merge.squared_jumps).max(0.0);
-        merge
-            .of_jumps
-            .min(count as f64 * (self.problem.penalty() - 7.0 + heavy))
     }
 }

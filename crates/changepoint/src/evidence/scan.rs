@@ -1,15 +1,10 @@
-//! The test for one more change, given an explanation.
+//! The test for one more change, given a reading.
 
-use super::{
-    bootstrap,
-    layout::{COARSE, Design, FINE, Layout},
-    regression::statistic,
-    tilt,
-    working::{Working, lag_coefficients},
-};
+use super::{Tail, bootstrap, merge::excess_variance, tilt};
 use crate::{
-    fit::{Dependence, Fit},
-    problem::Space,
+    fit::{Fit, Working, lag_coefficients},
+    prepare::Space,
+    regression::{COARSE, Design, FINE, Layout, statistic},
 };
 
 /// With more than this many lengths of the noise's memory, the tail approximation is accurate.
@@ -36,10 +31,10 @@ pub(crate) struct Scan {
 impl Scan {
     /// Scans at significance `level`. Without `exact`, the tail approximation serves for any series.
     pub fn new(fit: &Fit<'_>, level: f64, exact: bool) -> Self {
-        let (order, working) = (Dependence::of(fit).order, Working::new(fit));
+        let (order, working) = (fit.dependence().order, Working::new(fit));
         let (layout, mut regression) = working.regress(
             order,
-            Some(if fit.explanation.count() == 0 {
+            Some(if fit.reading().count() == 0 {
                 FINE
             } else {
                 FINE / 4
@@ -47,7 +42,7 @@ impl Scan {
         );
         let (squares, freedom) = (regression.squares, regression.freedom);
         let mut points = Vec::new();
-        let tail = regression.tail(&layout, |location| {
+        let tail = Tail::of_scan(&mut regression, &layout, |location| {
             let (at, statistic) = (
                 layout.blocks[location.block].rows.end,
                 statistic(location.gain, squares, freedom),
@@ -76,13 +71,13 @@ impl Scan {
             .zip(1..)
             .map(|(rho, lag)| rho * f64::from(lag))
             .sum();
-        let memories = fit.len() as f64 * loading / (loading + delay.abs()).max(1e-9);
+        let memories = fit.problem().len() as f64 * loading / (loading + delay.abs()).max(1e-9);
         // The bootstrap only raises a p-value, so one far above the level needs none.
         let doubtful = !lags.is_empty()
             && memories < LONG_ENOUGH * ((layout.segments.len() + layout.terms) as f64).sqrt()
             && scan.p_value < (3.0 * level).max(0.2);
         if exact && doubtful && layout.segments.len() < 32 {
-            let (layout, lags) = if fit.len() <= LONGEST_DRAW {
+            let (layout, lags) = if fit.problem().len() <= LONGEST_DRAW {
                 (working.layout(order, Some(COARSE)), lags)
             } else {
                 let rho = (-2.0 * memories / LONGEST_DRAW as f64).exp();
@@ -93,7 +88,7 @@ impl Scan {
                 &lags,
                 scan.p_value,
                 level,
-                fit.problem.options.seed,
+                fit.problem().options.seed,
             );
             (scan.p_value, scan.threshold) = (
                 scan.p_value.max(p_value),
@@ -106,13 +101,13 @@ impl Scan {
     /// A segment may be wilder than the model says. And among rare events, a few in a row look like
     /// many standard errors and are not.
     fn discount(&mut self, fit: &Fit<'_>) {
-        let explanation = &fit.explanation;
+        let reading = fit.reading();
         for peak in self.peaks(fit, 3.0) {
-            let segment = explanation.segment(explanation.segment_at(peak.at));
-            let wild = if explanation.steps.is_empty() {
+            let segment = reading.segment(reading.segment_at(peak.at));
+            let wild = if reading.steps.is_empty() {
                 1.0
             } else {
-                fit.excess_variance(segment.clone())
+                excess_variance(fit, segment.clone())
             };
             let bound =
                 tilt::bound(fit, &[segment.start, peak.at, segment.end]).unwrap_or(f64::INFINITY);
@@ -136,7 +131,7 @@ impl Scan {
 
     /// The best point of each segment, where its excess reaches `least`.
     pub fn peaks(&self, fit: &Fit<'_>, least: f64) -> Vec<Point> {
-        let segment = |point: &Point| fit.explanation.segment_at(point.at);
+        let segment = |point: &Point| fit.reading().segment_at(point.at);
         let high: Vec<Point> = self
             .points
             .iter()
@@ -163,10 +158,10 @@ impl Point {
 
 /// The layout of the same scan on a short series.
 fn shortened(fit: &Fit<'_>) -> Layout<'static> {
-    let (len, space) = (LONGEST_DRAW / 2, &fit.problem.space);
+    let (len, space) = (LONGEST_DRAW / 2, &fit.problem().space);
     let scaled = |index: usize| index * len / space.len;
     let mut steps: Vec<usize> = fit
-        .explanation
+        .reading()
         .steps
         .iter()
         .map(|step| scaled(step.at).clamp(2, len - 1))
@@ -191,7 +186,7 @@ fn shortened(fit: &Fit<'_>) -> Layout<'static> {
     Design {
         space: &space,
         steps,
-        terms: &fit.explanation.trend.terms,
+        terms: &fit.reading().trend.terms,
         position: &position,
     }
     .layout(None, 1, Some(COARSE))

@@ -1,9 +1,9 @@
-//! Compares whole explanations, each with its own model.
+//! Compares whole readings, each with its own model.
 
-use super::tilt;
+use super::{jumps, strength, strength::jump_handicap, tilt};
 use crate::{
-    fit::{Dependence, Explanation, Fit},
-    problem::{JOINT_SHARE, Problem},
+    fit::{Dependence, Fit},
+    prepare::{JOINT_SHARE, Problem},
 };
 
 /// The least that chance adds to each change where the changes take the place of lags: a staircase follows a
@@ -12,9 +12,13 @@ const REPLACING_LAGS: f64 = 4.0;
 /// Over more changes than this, what chance adds begins to average out.
 const FEW: f64 = 5.0;
 
-/// An explanation with the corrections that a comparison needs.
+/// What a comparison needs to know of a fit.
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Standing {
-    pub explanation: Explanation,
+    cost: f64,
+    count: usize,
+    order: usize,
+    wandering: f64,
     dependence: Dependence,
     /// The part of the evidence of its jumps that chance would give.
     handicap: f64,
@@ -22,52 +26,25 @@ pub(crate) struct Standing {
     bound: f64,
 }
 
-impl Fit<'_> {
-    /// The larger p-value of the pairs that step `j` forms with its neighbours. The two ends of a
-    /// chance excursion each look strong beside the other.
-    pub fn p_value_in_pairs(&self, j: usize, dependence: Dependence) -> f64 {
-        let is_found = |j: usize| {
-            self.explanation
-                .steps
-                .get(j)
-                .is_some_and(|step| !step.known)
-        };
-        let pairs =
-            (j.saturating_sub(1)..=j).filter(|&first| is_found(first) && is_found(first + 1));
-        let each = pairs.map(|first| {
-            chance(
-                self.strength(first..=first + 1, dependence),
-                2,
-                self.problem,
-            ) / JOINT_SHARE
-        });
-        each.fold(0.0, f64::max).min(1.0)
-    }
-    pub fn standing(&self) -> Standing {
-        let explanation = self.explanation.clone();
-        let handicap = explanation
-            .found()
-            .map(|j| self.jump_handicap(&self.jumps(j..=j).1, 1))
-            .sum();
-        let edges: Vec<usize> = (0..=explanation.levels.len())
-            .map(|j| explanation.edge(j))
-            .collect();
-        let bound = (explanation.count() > 0)
-            .then(|| tilt::bound(self, &edges))
-            .flatten()
-            .unwrap_or(f64::INFINITY);
-        Standing {
-            explanation,
-            dependence: Dependence::of(self),
-            handicap,
-            bound,
-        }
-    }
+/// The larger p-value of the pairs that step `j` forms with its neighbours. The two ends of a
+/// chance excursion each look strong beside the other.
+pub(crate) fn p_value_in_pairs(fit: &Fit<'_>, j: usize) -> f64 {
+    let reading = fit.reading();
+    let pairs = (j.saturating_sub(1)..=j)
+        .filter(|&first| reading.is_found(first) && reading.is_found(first + 1));
+    let each = pairs.map(|first| {
+        chance(
+            strength(fit, first..=first + 1, fit.dependence()),
+            2,
+            fit.problem(),
+        ) / JOINT_SHARE
+    });
+    each.fold(0.0, f64::max).min(1.0)
 }
 
-/// How near to a random walk an explanation's noise is, from 0 to 1.
-pub(crate) fn wandering(explanation: &Explanation) -> f64 {
-    (1.0 - explanation.memories() / explanation.len as f64) / (1.0 + explanation.memories() / 20.0)
+/// How near to a random walk a fit's noise is, from 0 to 1.
+pub(crate) fn wandering(fit: &Fit<'_>) -> f64 {
+    (1.0 - fit.memories() / fit.problem().len() as f64) / (1.0 + fit.memories() / 20.0)
 }
 
 /// The charge for the places of `count` changes: about what chance finds in a joint search. Many
@@ -83,34 +60,50 @@ fn chance(ratio: f64, count: usize, problem: &Problem<'_>) -> f64 {
 }
 
 impl Standing {
+    pub fn of(fit: &Fit<'_>) -> Self {
+        let reading = fit.reading();
+        let edges: Vec<usize> = (0..=reading.levels.len())
+            .map(|j| reading.edge(j))
+            .collect();
+        let bound = (reading.count() > 0).then(|| tilt::bound(fit, &edges));
+        Self {
+            cost: fit.cost(),
+            count: reading.count(),
+            order: reading.model.mean().order(),
+            wandering: wandering(fit),
+            dependence: fit.dependence(),
+            handicap: reading
+                .found()
+                .map(|j| jump_handicap(fit, &jumps(fit, j..=j).1, 1))
+                .sum(),
+            bound: bound.flatten().unwrap_or(f64::INFINITY),
+        }
+    }
+
     /// How much better this fits than `other`, less what jumps and wandering give by chance.
     fn lead(&self, other: &Self, problem: &Problem<'_>) -> f64 {
-        let (rich, poor) = if self.explanation.count() > other.explanation.count() {
+        let (rich, poor) = if self.count > other.count {
             (self, other)
         } else {
             (other, self)
         };
-        let replacing =
-            poor.explanation.model.mean().order() > rich.explanation.model.mean().order();
-        let wandering = wandering(&self.explanation).max(wandering(&other.explanation));
+        let replacing = poor.order > rich.order;
+        let wandering = self.wandering.max(other.wandering);
         let chance = |count: usize| {
             let of_lags = f64::from(replacing)
                 * REPLACING_LAGS
                 * (count as f64).min((FEW * count as f64).sqrt());
             (wandering * places(count, problem)).max(of_lags)
         };
-        let cost = |one: &Self| {
-            one.explanation.cost() - one.dependence.slack
-                + one.handicap.max(chance(one.explanation.count()))
-        };
+        let cost =
+            |one: &Self| one.cost - one.dependence.slack + one.handicap.max(chance(one.count));
         cost(other) - cost(self)
     }
 
     /// The one with more changes must justify them: each by the penalty, or all by the joint test.
     pub fn beats(&self, other: &Self, problem: &Problem<'_>) -> bool {
-        let more = self.explanation.count() as f64 - other.explanation.count() as f64;
-        let extra =
-            places(self.explanation.count(), problem) - places(other.explanation.count(), problem);
+        let more = self.count as f64 - other.count as f64;
+        let extra = places(self.count, problem) - places(other.count, problem);
         let together = extra.abs() - 2.0 * (JOINT_SHARE * problem.alpha()).ln();
         self.lead(other, problem)
             > (more.abs() * problem.penalty())
@@ -124,12 +117,12 @@ impl Standing {
         let ratio =
             self.lead(null, problem) / self.dependence.inflation.min(null.dependence.inflation);
         // For one step among tied values, their own distribution is the better judge.
-        let plain = self.bound.is_finite() && self.explanation.count() == 1;
+        let plain = self.bound.is_finite() && self.count == 1;
         let ratio = if plain {
             self.bound / self.dependence.inflation
         } else {
             ratio.min(self.bound)
         };
-        chance(ratio, self.explanation.count(), problem)
+        chance(ratio, self.count, problem)
     }
 }

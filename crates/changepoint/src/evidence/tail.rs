@@ -7,15 +7,7 @@ use std::{f64::consts::SQRT_2, ops::Range};
 
 use statrs::{consts::SQRT_2PI, function::erf::erfc};
 
-/// How fast the boundary rises towards the ends of a segment. At 0 a third of the false alarms
-/// would be spent on the outer few percent, where a weak change cannot be seen anyway.
-const END_WEIGHT: f64 = 3.0;
-
-/// What a location must show beyond the threshold, with `left` and `right` values on its sides.
-pub(super) fn end_handicap(left: usize, right: usize) -> f64 {
-    let (left, right) = (left as f64, right as f64);
-    -END_WEIGHT * (4.0 * left * right / (left + right).powi(2)).ln()
-}
+use crate::regression::{Layout, Location, Regression, end_handicap};
 
 /// Locations that are alike.
 #[derive(Clone, Copy, Debug)]
@@ -61,8 +53,29 @@ impl Tail {
         Self(sites)
     }
 
+    /// For the scan of a `regression`, each of whose locations is passed to `visit`.
+    pub(super) fn of_scan(
+        regression: &mut Regression,
+        layout: &Layout<'_>,
+        mut visit: impl FnMut(&Location),
+    ) -> Self {
+        let (mut tail, mut last) = (Self::default(), None);
+        regression.scan(layout, |location| {
+            let block = &layout.blocks[location.block];
+            let follows = last
+                .replace(location.block)
+                .is_some_and(|last| last + 1 == location.block);
+            tail.push(
+                location.handicap,
+                follows.then(|| block.weight / location.information),
+            );
+            visit(&location);
+        });
+        tail
+    }
+
     /// Adds a location, pooled with the last ones if they are nearly alike.
-    pub(super) fn push(&mut self, handicap: f64, rate: Option<f64>) {
+    fn push(&mut self, handicap: f64, rate: Option<f64>) {
         if let (
             Some(rate),
             Some(Site {

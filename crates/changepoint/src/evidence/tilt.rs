@@ -13,7 +13,7 @@ const DOMINANT: f64 = 0.3;
 /// Twice the log-likelihood ratio for different means between these `edges`, allowing for the
 /// model's autocorrelation. `None` if no value dominates the series.
 pub(super) fn bound(fit: &Fit<'_>, edges: &[usize]) -> Option<f64> {
-    let series = &fit.problem.series;
+    let series = fit.problem().series;
     if !series.is_tied() {
         return None;
     }
@@ -38,8 +38,8 @@ pub(super) fn bound(fit: &Fit<'_>, edges: &[usize]) -> Option<f64> {
             )
     });
     let long_run = 1.0
-        / (fit.explanation.loading.powi(2)
-            * autoregression::autocovariances(fit.filter.coefficients())[0]);
+        / (fit.loading().powi(2)
+            * autoregression::autocovariances(fit.rows().filter.coefficients())[0]);
     Some(2.0 * rates.sum::<f64>() / long_run.max(1.0))
 }
 

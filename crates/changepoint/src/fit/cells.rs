@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use charn_model::engine::{linear::Nested, scores_and_weights};
 
-use super::{Fit, Step};
-use crate::structure::{Curve, Term};
+use super::Fit;
+use crate::reading::{Curve, Step, Term};
 
 /// A trend is taken as straight within each of this many stretches.
 const RESOLUTION: usize = 128;
@@ -55,24 +55,24 @@ pub(super) struct Update {
 impl<'a> Cells<'a> {
     /// With `at_face_value`, the rows after a jump get a Gaussian score.
     pub fn new(fit: &'a Fit<'_>, at_face_value: bool) -> Self {
-        let resolution = if fit.explanation.trend.is_none() {
+        let resolution = if fit.reading().trend.is_none() {
             1
         } else {
             RESOLUTION
         };
-        Self::build(fit, &fit.explanation.steps, resolution, at_face_value)
+        Self::build(fit, &fit.reading().steps, resolution, at_face_value)
     }
 
-    /// Cells that resolve any trend, for any steps. Levels of the explanation that these lack count
+    /// Cells that resolve any trend, for any steps. Levels of the reading that these lack count
     /// as residuals.
     pub fn with_steps(fit: &'a Fit<'_>, steps: &[Step]) -> Self {
         Self::build(fit, steps, RESOLUTION, false)
     }
 
     fn build(fit: &'a Fit<'_>, steps: &[Step], resolution: usize, at_face_value: bool) -> Self {
-        let (explanation, gaps) = (&fit.explanation, &fit.problem.series.gaps);
-        let (loading, n) = (explanation.loading, fit.len());
-        let (own_steps, stride) = (steps == explanation.steps, n.div_ceil(resolution));
+        let (reading, gaps) = (fit.reading(), &fit.problem().series.gaps);
+        let (loading, n) = (fit.loading(), fit.problem().len());
+        let (own_steps, stride) = (steps == reading.steps, n.div_ceil(resolution));
         let mut cells = Vec::with_capacity(resolution + 2 * steps.len() + 2);
         for segment in 0..=steps.len() {
             let step = segment.checked_sub(1).map(|j| steps[j]);
@@ -81,19 +81,15 @@ impl<'a> Cells<'a> {
                 steps.get(segment).map_or(n, |step| step.at),
             );
             let cell = |rows: Range<usize>| {
-                let (score, weight) = fit.sums(rows.clone());
+                let (score, weight) = fit.rows().sums(rows.clone());
                 let row = 0.5 * (gaps.row(rows.start) + gaps.row(rows.end - 1)) as f64;
                 let level = if own_steps {
                     0.0
                 } else {
-                    explanation.levels[explanation.segment_at(rows.start)]
+                    reading.levels[reading.segment_at(rows.start)]
                 };
                 // The first row has no past through which a slope could reach it.
-                let delay = if rows.start == 0 {
-                    0.0
-                } else {
-                    explanation.delay
-                };
+                let delay = if rows.start == 0 { 0.0 } else { fit.delay() };
                 Cell {
                     segment,
                     row,
@@ -110,8 +106,8 @@ impl<'a> Cells<'a> {
                 cells.push(cell(0..1));
                 next = 1;
             } else if own_steps && step.is_some_and(|step| !step.gradual) {
-                for (t, extra) in (start..end).zip(fit.filter.overshoot()) {
-                    let extra = extra * fit.jump_factor(t);
+                for (t, extra) in (start..end).zip(fit.rows().filter.overshoot()) {
+                    let extra = extra * fit.rows().jump_factor(t);
                     let (weight, residual) = lone_row(fit, t, at_face_value);
                     cells.push(Cell {
                         weight,
@@ -134,7 +130,7 @@ impl<'a> Cells<'a> {
                 let boundary = if own_steps {
                     end
                 } else {
-                    explanation.edge(explanation.segment_at(next) + 1).min(end)
+                    reading.edge(reading.segment_at(next) + 1).min(end)
                 };
                 let to = boundary.min(next + stride);
                 cells.push(cell(next..to));
@@ -154,7 +150,7 @@ impl<'a> Cells<'a> {
         }
         Self {
             cells,
-            trend: &explanation.trend,
+            trend: &reading.trend,
             loading,
             diagonal,
             coupling,
@@ -307,12 +303,12 @@ impl Column {
 /// better than the information, which is an average.
 fn lone_row(fit: &Fit<'_>, t: usize, at_face_value: bool) -> (f64, f64) {
     let (noise, reach, residual) = (
-        fit.explanation.model.noise().as_ref(),
-        fit.reach(t),
-        fit.residuals[t],
+        fit.reading().model.noise().as_ref(),
+        fit.rows().reach(t),
+        fit.rows().residuals[t],
     );
     if at_face_value {
-        return (fit.weights[t], residual / reach);
+        return (fit.rows().weights[t], residual / reach);
     }
     let (mut score, mut weight) = ([0.0], [0.0]);
     scores_and_weights(noise, &[residual], &mut score, &mut weight);

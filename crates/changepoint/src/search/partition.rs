@@ -4,7 +4,7 @@ use super::{
     Sums,
     envelope::{Envelope, Start},
 };
-use crate::problem::Space;
+use crate::prepare::Space;
 
 /// A boundary that a segmentation may use.
 struct Node {

@@ -9,7 +9,7 @@ use super::{
     Sums,
     sums::{BLOCK, contrast},
 };
-use crate::problem::Space;
+use crate::prepare::Space;
 
 /// Up to this length every index is a candidate, so that the search is exact.
 const EXHAUSTIVE: usize = 400;
@@ -77,15 +77,10 @@ pub(crate) fn candidates(sums: &Sums<'_>, space: &Space, penalty: f64) -> Vec<us
         stride = (2 * stride).min(blocks);
     }
     // The best change may lie nearer to a boundary than the gap allows.
-    let edges = [0]
-        .iter()
-        .chain(&space.known)
-        .zip(space.known.iter().chain([&n]));
-    found.extend(
-        edges
-            .map(|(&left, &right)| space.between(left, right))
-            .flat_map(|range| [range.start, range.end.saturating_sub(1)]),
-    );
+    let open = space
+        .between_known()
+        .map(|part| space.between(part.start, part.end));
+    found.extend(open.flat_map(|range| [range.start, range.end.saturating_sub(1)]));
     found.sort_unstable();
     found.dedup();
     // So may the two ends of an excursion, to each other.

@@ -2,14 +2,8 @@
 
 use std::ops::Range;
 
-use crate::fit::Fit;
-
 /// Prefix sums are stored for every block of this many rows, which quarters their memory.
 pub(super) const BLOCK: usize = 4;
-/// A step larger than this, in standard deviations of one row, is shrunk to it. It stays a change,
-/// and its square no longer swamps the digits that weak changes need.
-const LARGEST_STEP: f64 = 1e3;
-
 /// The sums of `s[t] + w[t] * level[t]` and of `w[t]`, up to any index.
 pub(crate) struct Sums<'a> {
     scores: &'a [f64],
@@ -27,25 +21,8 @@ impl<'a> Sums<'a> {
         Self::new(values, weights, vec![(values.len(), 0.0)])
     }
 
-    /// For the scores of a fit, with its steps put back.
-    pub fn of_fit(fit: &'a Fit<'_>) -> Self {
-        let explanation = &fit.explanation;
-        let mut levels = vec![(explanation.edge(1), 0.0)];
-        for (j, step) in explanation.steps.iter().enumerate() {
-            let largest = LARGEST_STEP / fit.weights[step.at].min(fit.weights[step.at - 1]).sqrt();
-            let shift = (explanation.shift(j) * explanation.loading)
-                .max(-largest)
-                .min(largest);
-            levels.push((explanation.edge(j + 2), levels[j].1 + shift));
-        }
-        Self::new(&fit.scores, Some(&fit.weights), levels)
-    }
-
-    pub(super) fn new(
-        scores: &'a [f64],
-        weights: Option<&'a [f64]>,
-        levels: Vec<(usize, f64)>,
-    ) -> Self {
+    /// For scores that were taken beside `levels`, which are put back.
+    pub fn new(scores: &'a [f64], weights: Option<&'a [f64]>, levels: Vec<(usize, f64)>) -> Self {
         let blocks = scores.len() / BLOCK;
         let [mut block_scores, mut block_weights]: [Vec<f64>; 2] =
             [(); 2].map(|()| Vec::with_capacity(blocks + 1));

@@ -1,0 +1,53 @@
+//! Changes that lie outside the areas that were to be searched.
+
+use std::ops::Range;
+
+use super::{decide, starts::eager_steps};
+use crate::{
+    Rule,
+    locate::{self, Pick},
+    prepare::{Problem, Space, overlap},
+    reading::Reading,
+};
+
+/// A change lies surely outside an area if less than this share of its likelihood lies inside.
+const SURELY: f64 = 0.002;
+
+/// The changes that an open search finds, and that surely lie in no area. Left out of the model
+/// they would pass for autocorrelation, and hide a change in an area or stand in for one.
+pub(crate) fn outside_areas(problem: &Problem<'_>) -> Vec<usize> {
+    let areas = &problem.space.areas;
+    if areas.is_empty() || problem.options.rule != Rule::Calibrated || problem.series.is_constant()
+    {
+        return Vec::new();
+    }
+    let open = problem.in_space(Space {
+        areas: Vec::new(),
+        ..problem.space.clone()
+    });
+    let is_outside =
+        |places: Range<usize>| areas.iter().all(|area| overlap(area, &places).is_empty());
+    // The quickest search finds too many changes, so if it finds none outside, none there matters.
+    let rough = eager_steps(
+        &open,
+        &Reading::blank(&open, &[]),
+        if open.len() < 200 { 1 } else { 4 },
+        false,
+    );
+    if !rough
+        .iter()
+        .any(|step| !step.known && is_outside(step.at..step.at + 1))
+    {
+        return Vec::new();
+    }
+    let fit = decide(&open).fit;
+    let posteriors = locate::places(&fit, Pick::Mode, fit.dependence().inflation).1;
+    fit.reading()
+        .found()
+        .zip(posteriors)
+        .filter(|(_, posterior)| {
+            is_outside(posterior.quantile(SURELY)..posterior.quantile(1.0 - SURELY) + 1)
+        })
+        .map(|(j, _)| fit.reading().steps[j].at)
+        .collect()
+}

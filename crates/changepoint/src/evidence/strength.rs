@@ -1,0 +1,78 @@
+//! The strength of the changes in a reading, each given its neighbours.
+
+use std::ops::RangeInclusive;
+
+use super::{
+    merge::{Merge, merge},
+    tilt,
+};
+use crate::fit::{Cells, Dependence, Fit};
+
+/// The noncentrality of `steps` under the present model, less what chance gives.
+pub(crate) fn strength(fit: &Fit<'_>, steps: RangeInclusive<usize>, dependence: Dependence) -> f64 {
+    let merge = merge(fit, steps.clone());
+    let handicap = jump_handicap(fit, &merge, steps.clone().count());
+    bounded(
+        fit,
+        steps,
+        (merge.total - handicap) / (dependence.inflation * merge.excess),
+    )
+}
+
+/// The statistic of each step given all others; infinite for a known one.
+pub(crate) fn statistics(fit: &Fit<'_>, dependence: Dependence) -> Vec<f64> {
+    let variances =
+        (!fit.reading().trend.is_none()).then(|| Cells::new(fit, false).shift_variances());
+    let apart = |j: usize| {
+        variances
+            .as_ref()
+            .map_or(1.0, |variances| variances[j].0 / variances[j].1)
+    };
+    let own = |j: usize| {
+        if fit.reading().steps[j].known {
+            f64::INFINITY
+        } else {
+            statistic(fit, j, dependence, apart(j))
+        }
+    };
+    (0..fit.reading().steps.len()).map(own).collect()
+}
+
+/// The statistic of step `j` once the trend and the autocorrelation may adapt to its absence.
+/// `apart` is the share of its information that the trend leaves.
+fn statistic(fit: &Fit<'_>, j: usize, dependence: Dependence, apart: f64) -> f64 {
+    let merge = merge(fit, j..=j);
+    let scale = dependence.inflation * merge.excess;
+    let lasting = (merge.total - merge.of_jumps) * apart / scale;
+    // Without the step the lags would take its place, the better the less is known of them.
+    let doubt = lasting * dependence.uncertainty;
+    let lasting = if doubt > 1e-9 {
+        lasting * doubt.ln_1p() / doubt
+    } else {
+        lasting
+    };
+    bounded(
+        fit,
+        j..=j,
+        lasting + (merge.of_jumps - jump_handicap(fit, &merge, 1)) / scale,
+    )
+}
+
+fn bounded(fit: &Fit<'_>, steps: RangeInclusive<usize>, statistic: f64) -> f64 {
+    if !fit.problem().series.is_tied() {
+        return statistic;
+    }
+    let edges: Vec<usize> = (*steps.start()..=steps.end() + 2)
+        .map(|j| fit.reading().edge(j))
+        .collect();
+    tilt::bound(fit, &edges).map_or(statistic, |bound| statistic.min(bound))
+}
+
+/// The part of the evidence of `count` jumps that chance would give. Every row is a new chance
+/// for one large shock, and under heavy tails a shock's density overstates its rarity.
+pub(super) fn jump_handicap(fit: &Fit<'_>, merge: &Merge, count: usize) -> f64 {
+    let heavy = merge.squared_jumps.ln_1p() * (1.0 - merge.of_jumps / merge.squared_jumps).max(0.0);
+    merge
+        .of_jumps
+        .min(count as f64 * (fit.problem().penalty() - 7.0 + heavy))
+}

@@ -1,0 +1,261 @@
+//! Estimation: each function turns a fit into the fit of another reading.
+
+use std::sync::Arc;
+
+use charn_model::{
+    Model,
+    engine::{Sample, summary, vector},
+    noise::Gaussian,
+};
+
+use super::{Buffers, Cells, Fit, cells::Update, trend};
+use crate::{
+    Trend,
+    prepare::{Problem, overlap},
+    reading::{Reading, Step},
+};
+
+/// A gain in log-likelihood too small to affect any decision.
+const TOLERANCE: f64 = 0.05;
+
+/// Whether the families of the noise model are chosen anew, or only their parameters.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Families {
+    Choose,
+    Keep,
+}
+
+/// Estimates everything from nothing, for these `steps` and the trend and cycles of `blank`. If
+/// `allowed` admits a trend, that is first chosen as if the noise were independent.
+pub(crate) fn afresh<'a>(
+    problem: &'a Problem<'a>,
+    blank: &Reading,
+    steps: Vec<Step>,
+    allowed: Trend,
+) -> Fit<'a> {
+    let segments = steps.len() + 1;
+    let reading = Reading {
+        levels: vec![0.0; segments],
+        steps,
+        model: Model::default(),
+        variance_by_segment: false,
+        ..blank.clone()
+    };
+    let (mut reading, mut buffers) =
+        centred(problem, reading, Buffers::blank(problem.len()), 0..segments);
+    if allowed != Trend::None {
+        (reading, buffers) =
+            with_trend(Fit::scored(problem, reading, buffers), allowed).into_parts();
+    }
+    let rough = with_model(problem, reading, buffers, Families::Choose);
+    let before = rough.log_likelihood;
+    let fit = with_levels(rough, true);
+    // A model that was fitted to poor levels has taken their errors for autocorrelation.
+    if fit.log_likelihood - before > 5.0 + segments as f64 {
+        again(fit, Families::Choose)
+    } else {
+        fit
+    }
+}
+
+/// Estimates the cycles, then the noise model, then the levels.
+pub(crate) fn again(fit: Fit<'_>, families: Families) -> Fit<'_> {
+    let (problem, (reading, buffers)) = (fit.problem, fit.into_parts());
+    with_levels(with_model(problem, reading, buffers, families), false)
+}
+
+/// Chooses the noise model anew, with a scale that does not follow the steps.
+pub(crate) fn with_free_scale(mut fit: Fit<'_>) -> Fit<'_> {
+    fit.reading.variance_by_segment = false;
+    again(fit, Families::Choose)
+}
+
+/// With a variance for each segment and Gaussian noise, which draws outliers into the wilder
+/// segment; `None` if the options or the segments do not allow it.
+pub(crate) fn with_variance_by_segment<'a>(fit: &Fit<'a>) -> Option<Fit<'a>> {
+    let scale = fit.reading.scale_by_segment()?;
+    fit.problem.selector.with_scale(scale.clone())?;
+    let mut start = fit.clone();
+    start.reading.model =
+        Model::from_shared(fit.reading.model.mean().clone(), scale, Arc::new(Gaussian));
+    start.reading.variance_by_segment = true;
+    Some(again(start, Families::Keep))
+}
+
+/// Replaces the steps and estimates the levels, under the same noise model.
+pub(crate) fn with_steps(fit: Fit<'_>, steps: Vec<Step>) -> Fit<'_> {
+    let (problem, (old, buffers)) = (fit.problem, fit.into_parts());
+    let mut reading = Reading {
+        levels: vec![0.0; steps.len() + 1],
+        steps,
+        ..old.clone()
+    };
+    let mut fresh = Vec::new();
+    for j in 0..reading.levels.len() {
+        let segment = reading.segment(j);
+        let before = old.segment_at(segment.start.midpoint(segment.end));
+        // A segment that only moved its ends a little keeps its level.
+        let shared = overlap(&segment, &old.segment(before)).len();
+        if 10 * shared >= 9 * segment.len().max(old.segment(before).len()) {
+            reading.levels[j] = old.levels[before];
+        } else {
+            fresh.push(j);
+        }
+    }
+    match reading
+        .scale_by_segment()
+        .filter(|_| old.variance_by_segment)
+    {
+        Some(scale) => {
+            reading.model =
+                Model::from_shared(old.model.mean().clone(), scale, old.model.noise().clone())
+        }
+        None => reading.variance_by_segment = false,
+    }
+    let (reading, buffers) = centred(problem, reading, buffers, fresh.iter().copied());
+    with_levels(Fit::scored(problem, reading, buffers), !fresh.is_empty())
+}
+
+/// As [`with_steps`], for the same steps at other places. Moves that are tiny against their segments
+/// leave every estimate as it is.
+pub(crate) fn with_places(mut fit: Fit<'_>, steps: Vec<Step>) -> Fit<'_> {
+    let slight = |j: usize| {
+        let (old, new) = (fit.reading.steps[j], steps[j]);
+        let room = fit
+            .reading
+            .segment(j)
+            .len()
+            .min(fit.reading.segment(j + 1).len());
+        old.gradual == new.gradual && 1000 * old.at.abs_diff(new.at) <= room
+    };
+    if (0..steps.len()).all(slight) {
+        fit.reading.steps = steps;
+        fit
+    } else {
+        with_steps(fit, steps)
+    }
+}
+
+/// With the best terms of a trend among those that `allowed` admits. [`Trend::None`] changes nothing.
+pub(crate) fn with_trend(fit: Fit<'_>, allowed: Trend) -> Fit<'_> {
+    if allowed == Trend::None {
+        return fit;
+    }
+    let cells = Cells::with_steps(&fit, &fit.reading.steps);
+    let terms = trend::choose(&cells, allowed, fit.problem.log_n()).0;
+    if terms == fit.reading.trend.terms {
+        return fit;
+    }
+    let update = cells.replace_trend(&terms);
+    let (problem, (mut reading, buffers)) = (fit.problem, fit.into_parts());
+    reading.trend.coefficients = vec![0.0; terms.len()];
+    reading.trend.terms = terms;
+    Fit::evaluated(problem, updated(reading, &update, 1.0), buffers)
+}
+
+/// Estimates the cycles and the noise model from the deviations in `buffers`.
+fn with_model<'a>(
+    problem: &'a Problem<'a>,
+    mut reading: Reading,
+    mut buffers: Buffers,
+    families: Families,
+) -> Fit<'a> {
+    let series = problem.series;
+    if !reading.waves.is_empty() {
+        let spread =
+            summary::location_and_spread(&buffers.deviations).filter(|_| !series.is_tied());
+        let limit = spread.map_or(f64::INFINITY, |(_, spread)| 5.0 * spread);
+        for wave in &mut reading.waves {
+            wave.absorb(&mut buffers.deviations, &series.gaps, limit);
+        }
+    }
+    let gradual = reading.gradual_shifts();
+    let sample = Sample::new(&buffers.deviations, &series.gaps, &gradual);
+    let by_segment = reading
+        .variance_by_segment
+        .then(|| problem.selector.with_scale(reading.scale_by_segment()?))
+        .flatten();
+    reading.variance_by_segment = by_segment.is_some();
+    let selector = by_segment.as_ref().unwrap_or(&problem.selector);
+    reading.model = match families {
+        Families::Choose => selector.select(&sample),
+        Families::Keep => selector.refit(&reading.model, &sample),
+    };
+    Fit::scored(problem, reading, buffers)
+}
+
+/// Scoring steps for the levels and the trend. A bounded score ignores a jump that is badly
+/// fitted, so the first step for `fresh` levels takes every jump at face value.
+fn with_levels(mut fit: Fit<'_>, fresh: bool) -> Fit<'_> {
+    let problem = fit.problem;
+    for round in 0..6 {
+        let at_face_value = fresh && round == 0;
+        let update = Cells::new(&fit, at_face_value).update();
+        // The levels of a short series are cheap to get exactly.
+        if update.gain < TOLERANCE && (round > 0 || update.gain < 1e-6 || problem.len() > 10_000) {
+            break;
+        }
+        let (best, (before, buffers)) = (fit.log_likelihood, fit.into_parts());
+        fit = Fit::evaluated(problem, updated(before.clone(), &update, 1.0), buffers);
+        if fit.log_likelihood < best - 1.0 && !at_face_value {
+            fit = Fit::evaluated(problem, updated(before, &update, 0.3), fit.into_parts().1);
+        }
+        // A step on a quadratic likelihood gains what it promised, and then none is left.
+        let surprise = fit.log_likelihood - best - update.gain;
+        if surprise.abs() < TOLERANCE
+            && update.gain.is_finite()
+            && !(fresh && fit.rows().filter.order() > 0)
+        {
+            break;
+        }
+    }
+    fit
+}
+
+/// `reading` after this `share` of a scoring step.
+fn updated(mut reading: Reading, update: &Update, share: f64) -> Reading {
+    let all = reading
+        .levels
+        .iter_mut()
+        .chain(&mut reading.trend.coefficients);
+    all.zip(update.levels.iter().chain(&update.coefficients))
+        .filter(|pair| pair.1.is_finite())
+        .for_each(|(x, by)| *x += share * by);
+    reading
+}
+
+/// Sets the levels of `segments`, which are 0, to the means of their values with outliers drawn in.
+/// The buffers come back with the deviations.
+fn centred(
+    problem: &Problem<'_>,
+    mut reading: Reading,
+    mut buffers: Buffers,
+    segments: impl Iterator<Item = usize>,
+) -> (Reading, Buffers) {
+    let series = problem.series;
+    let unclipped = series.is_tied() || problem.selector.trusts_every_value();
+    let values = if reading.trend.is_none() && reading.waves.is_empty() {
+        &series.values
+    } else {
+        buffers = buffers.deviated(series, &reading);
+        &buffers.deviations
+    };
+    for j in segments {
+        let part = &values[reading.segment(j)];
+        let mut some: Vec<f64> = part
+            .iter()
+            .step_by(part.len().div_ceil(64) | 1)
+            .copied()
+            .collect();
+        let median = summary::median(&mut some);
+        some.iter_mut().for_each(|x| *x = (*x - median).abs());
+        let limit = if unclipped {
+            f64::INFINITY
+        } else {
+            4.0 * summary::median(&mut some)
+        };
+        reading.levels[j] = median + vector::clipped_sum(part, median, limit) / part.len() as f64;
+    }
+    let buffers = buffers.deviated(series, &reading);
+    (reading, buffers)
+}

@@ -1,0 +1,137 @@
+//! Chooses the terms of a trend: none, a polynomial, or a line with bends.
+
+use super::{Cells, Fit, cells::Column};
+use crate::{
+    Trend,
+    reading::{MAX_BENDS, MAX_DEGREE, Step, Term},
+};
+
+/// The knots tried for a bend before the best is refined.
+const KNOTS: i32 = 12;
+/// A bend keeps this far from the ends and from other bends, on the scale of -1 to 1. Closer
+/// bends would draw a step.
+const CLEARANCE: f64 = 0.1;
+/// The same in rows, for a short series.
+const CLEAR_ROWS: f64 = 8.0;
+
+/// What the best trend would gain beyond its charge, were the steps these and the model fixed.
+pub(crate) fn trend_advantage(fit: &Fit<'_>, steps: &[Step]) -> f64 {
+    choose(
+        &Cells::with_steps(fit, steps),
+        Trend::Auto,
+        0.7 * fit.problem().log_n(),
+    )
+    .1
+}
+
+/// The best terms that `allowed` admits, and their gain beyond `charge` times their price.
+pub(super) fn choose(cells: &Cells<'_>, allowed: Trend, charge: f64) -> (Vec<Term>, f64) {
+    let response = cells.response();
+    let net = |terms: &[Term], gain: f64| {
+        (
+            terms.to_vec(),
+            gain - charge * terms.iter().map(|term| term.price()).sum::<f64>(),
+        )
+    };
+    let (least, most) = match allowed {
+        Trend::Auto => (0, MAX_DEGREE),
+        Trend::Linear => (1, 1),
+        Trend::Curved => (2, MAX_DEGREE),
+        // The line stands in where a series is too short for a bend.
+        Trend::Bent => (1, 1),
+        _ => return (Vec::new(), 0.0),
+    };
+    let powers: Vec<Term> = (1..=most).map(Term::Power).collect();
+    let system = cells.regress(&powers, &response).1;
+    let gain = |degree: usize| {
+        system.rotated()[..degree]
+            .iter()
+            .map(|x| x * x)
+            .sum::<f64>()
+    };
+    let mut candidates: Vec<_> = (least..=most)
+        .map(|degree| net(&powers[..degree as usize], gain(degree as usize)))
+        .collect();
+    // The longest polynomial shows about what any smooth curve could gain over a line.
+    let room = gain(powers.len()) - gain(1);
+    if allowed == Trend::Bent || (allowed == Trend::Auto && room > charge * Term::Bend(0.0).price())
+    {
+        let (mut terms, mut best) = (vec![Term::Power(1)], f64::NEG_INFINITY);
+        while terms.len() <= MAX_BENDS {
+            let Some(gain) = add_bend(cells, &response, &mut terms) else {
+                break;
+            };
+            let candidate = net(&terms, gain);
+            if candidate.1 <= best {
+                break;
+            }
+            best = candidate.1;
+            candidates.retain(|other| allowed != Trend::Bent || other.0.len() > 1);
+            candidates.push(candidate);
+        }
+    }
+    candidates
+        .into_iter()
+        .reduce(|best, next| if next.1 > best.1 { next } else { best })
+        .unwrap_or_default()
+}
+
+/// Adds the best bend, moves the earlier ones to suit it, and returns the gain of all terms.
+fn add_bend(cells: &Cells<'_>, response: &Column, terms: &mut Vec<Term>) -> Option<f64> {
+    let coarse: Vec<f64> = (0..KNOTS)
+        .map(|i| f64::from(2 * i + 1) / f64::from(KNOTS) - 1.0)
+        .collect();
+    let (knot, mut gain) = best_knot(cells, response, terms, &coarse)?;
+    terms.push(Term::Bend(knot));
+    for j in 1..if terms.len() > 2 { terms.len() } else { 0 } {
+        let Term::Bend(old) = terms.remove(j) else {
+            continue;
+        };
+        let (knot, moved) = best_knot(cells, response, terms, &[old]).unwrap_or((old, gain));
+        terms.insert(j, Term::Bend(knot));
+        gain = moved;
+    }
+    Some(gain)
+}
+
+/// The best knot to add to `terms`, found from the best of `starts` by ever smaller moves.
+fn best_knot(
+    cells: &Cells<'_>,
+    response: &Column,
+    terms: &[Term],
+    starts: &[f64],
+) -> Option<(f64, f64)> {
+    let (columns, mut system) = cells.regress(terms, response);
+    let base: f64 = system.rotated().iter().map(|x| x * x).sum();
+    let clearance = CLEARANCE.max(CLEAR_ROWS * cells.trend.pace).min(0.8);
+    let mut better = |best: Option<(f64, f64)>, knot: f64| {
+        let crowded = terms
+            .iter()
+            .any(|term| matches!(term, Term::Bend(other) if (other - knot).abs() < clearance));
+        if crowded || knot.abs() > 1.0 - 0.8 * clearance {
+            return best;
+        }
+        let column = cells.term(Term::Bend(knot));
+        let gain = base
+            + system.push(
+                |j| column.dot(columns.get(j).unwrap_or(&column)),
+                column.dot(response),
+            );
+        system.truncate(terms.len());
+        if best.is_none_or(|best| gain > best.1) {
+            Some((knot, gain))
+        } else {
+            best
+        }
+    };
+    let mut best = starts.iter().copied().fold(None, &mut better)?;
+    let mut step = 1.0 / f64::from(KNOTS);
+    // A strong trend pins its bends more finely.
+    for _ in 0..if best.1 > 1e4 { 9 } else { 4 } {
+        best = [best.0 - step, best.0 + step]
+            .into_iter()
+            .fold(Some(best), &mut better)?;
+        step /= 2.0;
+    }
+    Some(best)
+}

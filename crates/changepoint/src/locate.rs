@@ -1,0 +1,52 @@
+//! Where each step lies.
+
+mod posterior;
+
+pub(crate) use posterior::Posterior;
+use posterior::posterior;
+
+use crate::{
+    fit::{Fit, estimate},
+    reading::Step,
+};
+
+/// Which location of a posterior to take.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Pick {
+    /// The one with the largest likelihood, and so the largest estimated power.
+    Mode,
+    /// The median, which errs less for a weak change.
+    Median,
+}
+
+/// The steps, each in turn moved to where its likelihood says and given the likelier shape; and the
+/// posterior of each found one. `inflation` is how much the likelihood overstates the evidence.
+pub(crate) fn places(fit: &Fit<'_>, pick: Pick, inflation: f64) -> (Vec<Step>, Vec<Posterior>) {
+    let reading = fit.reading();
+    let (mut steps, mut posteriors) = (reading.steps.clone(), Vec::new());
+    for j in reading.found() {
+        let left = j.checked_sub(1).map_or(0, |before| steps[before].at);
+        let posterior = posterior(fit, j, left, reading.edge(j + 2), inflation);
+        let at = match pick {
+            Pick::Mode => posterior.mode(),
+            Pick::Median => posterior.quantile(0.5),
+        };
+        steps[j] = Step {
+            at,
+            gradual: posterior.gradual,
+            ..steps[j]
+        };
+        posteriors.push(posterior);
+    }
+    (steps, posteriors)
+}
+
+/// The fit with each step at its most likely place.
+pub(crate) fn at_modes(fit: Fit<'_>) -> Fit<'_> {
+    let steps = places(&fit, Pick::Mode, 1.0).0;
+    if steps == fit.reading().steps {
+        fit
+    } else {
+        estimate::with_steps(fit, steps)
+    }
+}

@@ -1,0 +1,179 @@
+//! The observed values in standard units, without missing values and spikes.
+
+use charn_model::engine::{Gaps, summary, vector};
+use ndarray::ArrayView1;
+
+use super::spikes::{self, Screen};
+use crate::Error;
+
+/// With this share of values equal to their predecessor, no density describes the noise.
+const TIED: f64 = 0.2;
+/// Below this share it still can, if the values are continuous and only pause.
+const MOSTLY_TIED: f64 = 0.6;
+/// Standardized values are kept where their squares cannot overflow.
+const LARGEST: f64 = 1e100;
+
+/// A series as the search sees it. An *index* counts its values; a *row* counts the input's.
+pub(crate) struct Series {
+    /// `(x - centre) / unit`.
+    pub values: Vec<f64>,
+    pub gaps: Gaps,
+    pub rows: usize,
+    pub missing: usize,
+    pub centre: f64,
+    /// The noise's standard deviation if it were independent; 0 for a constant series.
+    pub unit: f64,
+    /// The share of values that equal their predecessor, or 0 if the values are continuous.
+    pub ties: f64,
+    /// The rows of the spikes that were taken out.
+    pub outliers: Vec<usize>,
+    /// Those of them that are probably errors, the most extreme first.
+    pub extreme: Vec<usize>,
+    /// How many of them end the series.
+    pub trailing: usize,
+}
+
+impl Series {
+    pub fn new(input: ArrayView1<'_, f64>, screen: Screen) -> Result<Self, Error> {
+        let mut values = summary::observed(input, 0)?;
+        let missing = input.len() - values.len();
+        let gaps = if missing == 0 {
+            Gaps::default()
+        } else {
+            Gaps::new(input.iter().map(|x| !x.is_nan()))
+        };
+        let centre = summary::median(&mut summary::thinned(values.len(), |i| values[i]));
+        let (unit, ties) = step_size(&values);
+        // Halving first keeps the difference of two huge values finite.
+        let (half_centre, factor) = (0.5 * centre, if unit > 0.0 { 2.0 / unit } else { 0.0 });
+        values
+            .iter_mut()
+            .for_each(|x| *x = ((0.5 * *x - half_centre) * factor).clamp(-LARGEST, LARGEST));
+        let (outliers, extreme) = (Vec::new(), Vec::new());
+        let mut series = Self {
+            values,
+            gaps,
+            rows: input.len(),
+            missing,
+            centre,
+            unit,
+            ties,
+            outliers,
+            extreme,
+            trailing: 0,
+        };
+        series.remove_spikes(input, screen);
+        Ok(series)
+    }
+
+    pub fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    pub fn is_tied(&self) -> bool {
+        self.ties >= TIED
+    }
+
+    pub fn is_constant(&self) -> bool {
+        self.values.iter().all(|&x| x == self.values[0])
+    }
+
+    /// The row of the value at `index`, or the number of rows for the index past the end.
+    pub fn row(&self, index: usize) -> usize {
+        if index < self.len() {
+            self.gaps.row(index)
+        } else {
+            self.rows
+        }
+    }
+
+    fn remove_spikes(&mut self, input: ArrayView1<'_, f64>, screen: Screen) {
+        // Among tied values, taking out lone events would make the rest look clustered.
+        let mut found = spikes::find(
+            &self.values,
+            Screen {
+                absurd_only: screen.absurd_only || self.is_tied(),
+                ..screen
+            },
+        );
+        if found.is_empty() || self.len() < found.len() + screen.keep {
+            return;
+        }
+        self.outliers = found
+            .iter()
+            .map(|spike| self.gaps.row(spike.index))
+            .collect();
+        self.trailing = found
+            .iter()
+            .rev()
+            .zip((0..self.len()).rev())
+            .take_while(|(spike, last)| spike.index == *last)
+            .count();
+        let (mut doomed, mut index) = (found.iter().map(|spike| spike.index).peekable(), 0..);
+        self.values.retain(|_| {
+            index
+                .next()
+                .and_then(|index| doomed.next_if_eq(&index))
+                .is_none()
+        });
+        found.retain(|spike| spike.is_absurd());
+        found.sort_by(|a, b| b.size.total_cmp(&a.size));
+        self.extreme = found
+            .iter()
+            .map(|spike| self.gaps.row(spike.index))
+            .collect();
+        let mut absent = self.outliers.clone();
+        if self.missing > 0 {
+            absent.extend((0..self.rows).filter(|&row| input[row].is_nan()));
+            absent.sort_unstable();
+        }
+        self.gaps = Gaps::from_missing(absent.into_iter());
+    }
+}
+
+/// The typical distance between neighbours, as a standard deviation, and the share of ties.
+fn step_size(values: &[f64]) -> (f64, f64) {
+    let half_step = |i: usize| (0.5 * values[i + 1] - 0.5 * values[i]).abs();
+    let count = values.len().saturating_sub(1);
+    let mut steps = summary::thinned(count, half_step);
+    let mut ties =
+        steps.iter().filter(|&&step| step == 0.0).count() as f64 / steps.len().max(1) as f64;
+    if ties >= TIED {
+        steps = (0..count)
+            .map(half_step)
+            .filter(|&step| step > 0.0)
+            .collect();
+        let mut some = summary::thinned(values.len(), |i| values[i]);
+        some.sort_unstable_by(f64::total_cmp);
+        let runs: Vec<usize> = some.chunk_by(|a, b| a == b).map(<[f64]>::len).collect();
+        if ties < MOSTLY_TIED
+            && 3 * runs.len() > some.len()
+            && runs.iter().all(|run| 5 * run < some.len())
+        {
+            ties = 0.0;
+        }
+        // Among a few steps, those to and from an absurd value can be the median.
+        let smallest = steps.iter().copied().fold(f64::INFINITY, f64::min);
+        if steps.len() < 10 {
+            steps.retain(|&step| step < 1e6 * smallest);
+        }
+    }
+    let unit = summary::median(&mut steps) * summary::MAD_TO_SD * std::f64::consts::SQRT_2;
+    (
+        if unit > 0.0 {
+            unit.clamp(1e-300, f64::MAX)
+        } else {
+            0.0
+        },
+        ties,
+    )
+}
+
+/// The centred moving average of `width` rows; NaN where one of them is missing or outside.
+pub(crate) fn moving_average(input: ArrayView1<'_, f64>, width: usize) -> Vec<f64> {
+    let (values, mut average) = (input.to_vec(), vec![f64::NAN; input.len()]);
+    for (start, window) in values.windows(width).enumerate() {
+        average[start + width / 2] = vector::sum(window) / width as f64;
+    }
+    average
+}

@@ -1,0 +1,142 @@
+//! Finds short runs of values that stand far from both their neighbours.
+//!
+//! A spike that sits on top of an autoregression hides its persistence, and a bounded score does
+//! not cure that. So spikes are treated as missing.
+
+use charn_model::engine::summary;
+
+/// A lone spike stands this many noise standard deviations from both neighbours. Smaller ones are
+/// left to the model's tails, or to a wilder segment.
+const LONE: f64 = 6.0;
+/// The same for each value of a longer run, which persistent or volatile noise makes more easily.
+const RUN: f64 = 9.0;
+/// A spike this large is probably an error in the data.
+const ABSURD: f64 = 100.0;
+/// The steps on each side from which the local noise is judged.
+const NEIGHBOURHOOD: usize = 20;
+/// The values whose median stands in for the missing neighbour at an end.
+const VOUCHING: usize = 9;
+
+/// Which runs of outlying values count as spikes.
+#[derive(Clone, Copy)]
+pub(crate) struct Screen {
+    /// The longest run that is a spike, not a segment.
+    pub longest: usize,
+    /// The same for a run that ends the series.
+    pub longest_at_end: usize,
+    /// Takes out only absurd values.
+    pub absurd_only: bool,
+    /// So many values must remain.
+    pub keep: usize,
+}
+
+pub(super) struct Spike {
+    pub index: usize,
+    /// Its distance from the neighbours, in local standard deviations.
+    pub size: f64,
+}
+
+impl Spike {
+    pub fn is_absurd(&self) -> bool {
+        self.size > ABSURD
+    }
+}
+
+/// The spikes among standardized `values`, in order.
+pub(super) fn find(values: &[f64], screen: Screen) -> Vec<Spike> {
+    let least = if screen.absurd_only { ABSURD } else { LONE };
+    let (mut spikes, mut start) = (Vec::new(), 0);
+    while start < values.len() {
+        let run =
+            (1..=screen.longest).find_map(|length| run_at(values, start, length, least, screen));
+        // The move back from a spike starts no new one.
+        let length = run
+            .as_ref()
+            .map_or(1, |run| (run.len() + 1).min(values.len() - start));
+        spikes.extend(run.into_iter().flatten());
+        start = next_jump(values, start + length, least);
+    }
+    spikes
+}
+
+/// The first index from `from` on that lies more than `least` from its predecessor.
+fn next_jump(values: &[f64], mut from: usize, least: f64) -> usize {
+    const BLOCK: usize = 32;
+    let jumps = |pair: &[f64]| (pair[1] - pair[0]).abs() > least;
+    // A test without branches lets the compiler pass over quiet blocks with vector instructions.
+    while values
+        .get(from - 1..from + BLOCK)
+        .is_some_and(|block| !block.windows(2).fold(false, |any, pair| any | jumps(pair)))
+    {
+        from += BLOCK;
+    }
+    values[from - 1..]
+        .windows(2)
+        .position(jumps)
+        .map_or(values.len(), |offset| from + offset)
+}
+
+fn run_at(
+    values: &[f64],
+    start: usize,
+    length: usize,
+    least: f64,
+    screen: Screen,
+) -> Option<Vec<Spike>> {
+    let end = start + length;
+    let run = values
+        .get(start..end)
+        .filter(|_| end < values.len() || length <= screen.longest_at_end)?;
+    let (before, after) = (
+        start.checked_sub(1).map(|i| values[i]),
+        values.get(end).copied(),
+    );
+    // At an end the single neighbour may itself be a spike, so the typical value beyond it vouches too.
+    let typical = |rows: &[f64]| summary::median(&mut rows.to_vec());
+    let (one, other) = match (before, after) {
+        (Some(before), Some(after)) => (before, after),
+        (Some(before), None) => (
+            before,
+            typical(&values[start.saturating_sub(VOUCHING)..start]),
+        ),
+        (None, after) => (
+            after?,
+            typical(&values[end..values.len().min(end + VOUCHING)]),
+        ),
+    };
+    let distance = |x: f64| (x - one.max(other)).max(one.min(other) - x);
+    let nearest = run
+        .iter()
+        .map(|&x| distance(x))
+        .fold(f64::INFINITY, f64::min);
+    let least = least.max(if length > 1 { RUN } else { LONE });
+    let apart = (one - other).abs();
+    if nearest <= least {
+        return None;
+    }
+    let noise = local_noise(&values[start.saturating_sub(NEIGHBOURHOOD)..start])
+        .max(local_noise(
+            &values[end..values.len().min(end + NEIGHBOURHOOD)],
+        ))
+        .max(1.0);
+    // Neighbours that disagree suggest a shock that decays, or a change.
+    let returns = apart < 3.5 * noise || nearest > 3.0 * apart;
+    let spike = |index: usize| Spike {
+        index,
+        size: distance(values[index]) / noise,
+    };
+    (returns && nearest > least * noise).then(|| (start..end).map(spike).collect())
+}
+
+/// A lower bound, roughly, on the noise's standard deviation in a short stretch.
+fn local_noise(values: &[f64]) -> f64 {
+    let mut steps: Vec<f64> = values
+        .windows(2)
+        .map(|pair| (pair[1] - pair[0]).abs())
+        .collect();
+    if steps.len() < NEIGHBOURHOOD / 2 {
+        0.0
+    } else {
+        0.8 * summary::median(&mut steps)
+    }
+}
