@@ -5,6 +5,7 @@ pub(crate) mod number;
 
 use crate::time::{Calendar, ORDERS};
 use missing::Missing;
+pub(crate) use number::is_number;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -32,10 +33,6 @@ impl Kind {
     pub(crate) fn is_typed(self) -> bool {
         matches!(self, Self::Number | Self::Time)
     }
-}
-
-pub(crate) fn is_number(text: &str) -> bool {
-    number::parse(text).is_some()
 }
 
 pub(crate) fn is_time(text: &str) -> bool {

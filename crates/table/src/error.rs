@@ -187,3 +187,22 @@ pub enum Error {
     #[error("the columns {} do not make a time", list(.0))]
     TimeParts(Vec<String>),
 }
+
+impl Error {
+    pub(crate) fn damaged(format: &'static str, cause: impl ToString) -> Self {
+        Self::Damaged {
+            format,
+            cause: cause.to_string(),
+        }
+    }
+}
+
+impl Limit {
+    pub(crate) fn check(self, amount: usize) -> Result<(), Error> {
+        if amount > self.max() {
+            Err(Error::TooLarge(self))
+        } else {
+            Ok(())
+        }
+    }
+}

@@ -1,14 +1,13 @@
 //! The labels of a series' rows.
 
 mod find;
-mod texts;
 
 use std::sync::Arc;
 
-use crate::time::Clock;
+use crate::texts::Texts;
+use crate::timeline::Clock;
 
 pub use find::LabelError;
-pub(crate) use texts::Texts;
 
 /// What [`Labels::position`] measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

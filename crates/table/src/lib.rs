@@ -1,13 +1,24 @@
 #![doc = include_str!("../README.md")]
 
-// Data flows through these modules in turn: `source` makes text of the bytes, `shape` finds the table in
-// the text, `select` gives its columns their roles, `extract` reads the rows, and `assemble` orders them.
+// The modules follow the data, and each uses only those that come before it here:
+//   terms    `wording`, `options`, `limit`, `error`, `warning`, `lookup`
+//   bytes    `bytes`
+//   text     `encoding`, `texts`
+//   cells    `time`, `cell`, `timeline`
+//   rows     `source` writes every format as lines, and `rows` splits them
+//   shape    `shape` finds the table in the rows
+//   columns  `select` gives them their roles
+//   series   `labels` and `table` hold them, `extract` reads them, and `assemble` orders them
+// `reader` runs the stages in turn.
 mod assemble;
+mod bytes;
 mod cell;
+mod encoding;
 mod error;
 mod extract;
 mod labels;
 mod limit;
+mod lookup;
 mod options;
 mod reader;
 mod rows;
@@ -15,7 +26,9 @@ mod select;
 mod shape;
 mod source;
 mod table;
+mod texts;
 mod time;
+mod timeline;
 mod warning;
 mod wording;
 

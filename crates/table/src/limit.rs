@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use crate::Error;
-
 /// A bound on the input, so that no file can take all memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -28,14 +26,6 @@ impl Limit {
             Self::LineBytes => 64_000_000,
             Self::Columns | Self::Series => 1_000_000,
             Self::Values => 250_000_000,
-        }
-    }
-
-    pub(crate) fn check(self, amount: usize) -> Result<(), Error> {
-        if amount > self.max() {
-            Err(Error::TooLarge(self))
-        } else {
-            Ok(())
         }
     }
 }

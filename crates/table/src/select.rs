@@ -1,11 +1,16 @@
 //! The role of each column: values, time, groups, or none.
 
+mod detect;
+mod numeric;
+
 use std::collections::HashSet;
 
 use crate::cell::{self, Kind};
+use crate::lookup::position;
 use crate::shape::Shape;
-use crate::time::{self, Form};
+use crate::timeline::Form;
 use crate::{Columns, Error, Limit, Options, Time};
+use detect::{detect, is_bookkeeping};
 
 pub(crate) struct Roles {
     /// With `Columns::Auto`, any after the first are empty in the sample, and wanted only if they stay so.
@@ -16,34 +21,6 @@ pub(crate) struct Roles {
     pub by: Option<usize>,
     /// The columns without a role that hold something other than numbers.
     pub others: Vec<usize>,
-}
-
-/// The name itself; else the only one that differs in case, spaces, dashes and underscores; else the one at this number from 1.
-pub(crate) fn position(names: &[String], wanted: &str) -> Option<usize> {
-    let fold = |name: &str| {
-        name.replace(['_', '-'], " ")
-            .split_whitespace()
-            .collect::<Vec<_>>()
-            .join(" ")
-            .to_lowercase()
-    };
-    let similar = || {
-        let wanted = fold(wanted);
-        let mut found = (0..names.len()).filter(|&index| fold(&names[index]) == wanted);
-        found.next().filter(|_| found.next().is_none())
-    };
-    let numbered = || {
-        wanted
-            .parse::<usize>()
-            .ok()?
-            .checked_sub(1)
-            .filter(|&index| index < names.len())
-    };
-    names
-        .iter()
-        .position(|name| name == wanted)
-        .or_else(similar)
-        .or_else(numbered)
 }
 
 impl Roles {
@@ -89,7 +66,7 @@ impl Roles {
                 .filter(|&&index| shape.columns[index].is_used())
                 .count()
                 > 1;
-        let obvious = has_rival.then(|| time::detect(shape, &free, by)).flatten();
+        let obvious = has_rival.then(|| detect(shape, &free, by)).flatten();
         free.retain(|index| {
             obvious
                 .as_ref()
@@ -97,7 +74,7 @@ impl Roles {
         });
         let (time, form) = match obvious.filter(|_| options.time != Time::None) {
             _ if !named_time.is_empty() => {
-                (named_time.clone(), Some(time::named(shape, &named_time)?))
+                (named_time.clone(), Some(detect::named(shape, &named_time)?))
             }
             Some((time, form)) => (time, Some(form)),
             None => (Vec::new(), None),
@@ -155,7 +132,7 @@ fn candidates(shape: &Shape<'_>, mut free: Vec<usize>, all: bool) -> Result<Vec<
     let measured: Vec<usize> = numbers
         .iter()
         .copied()
-        .filter(|&index| !time::is_bookkeeping(shape, index))
+        .filter(|&index| !is_bookkeeping(shape, index))
         .collect();
     if !measured.is_empty() || numbers.len() < free.len() {
         numbers = measured;

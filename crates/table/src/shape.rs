@@ -4,7 +4,9 @@ mod aligned;
 mod dialect;
 mod first_data;
 mod header;
+mod layout;
 mod pattern;
+mod sample;
 
 use std::collections::HashMap;
 
@@ -12,9 +14,10 @@ use crate::cell::missing::{self, Missing};
 use crate::cell::{Kind, number};
 use crate::rows::{Row, Rows, Split};
 use crate::source::{Origin, Source};
-use crate::{Decimal, Error, Limit, Options, Warning};
+use crate::{Decimal, Error, Options, Warning};
 pub(crate) use aligned::Alignment;
 use pattern::Pattern;
+use sample::first_rows;
 
 pub(crate) struct Column {
     pub name: String,
@@ -30,6 +33,12 @@ impl Column {
     /// False for what a separator at the end of each line leaves.
     pub(crate) fn is_used(&self) -> bool {
         self.is_named || self.kind != Kind::Empty
+    }
+
+    /// Whether it is called one of `names`, apart from a unit in brackets.
+    pub(crate) fn is_called(&self, names: &[&str]) -> bool {
+        let name = self.name.split(['(', '[']).next().unwrap_or_default();
+        names.contains(&name.trim().to_lowercase().as_str())
     }
 }
 
@@ -51,29 +60,6 @@ pub(crate) struct Shape<'a> {
     pub skipped_above: usize,
     pub warnings: Vec<Warning>,
     pattern: Pattern,
-}
-
-/// The first rows that are not empty, and whether they are all. Comments do not use up the allowance.
-fn first_rows(rows: Rows<'_>) -> Result<(Vec<Row<'_>>, bool), Error> {
-    let (mut kept, mut count, mut bytes) = (Vec::new(), 0, 0);
-    for row in rows {
-        Limit::Columns.check(row.cells.len())?;
-        let allowance = match bytes {
-            ..250_000 => 2000,
-            250_000..8_000_000 => 50,
-            _ => 4,
-        };
-        if count >= allowance || kept.len() >= 100_000 {
-            return Ok((kept, false));
-        }
-        if row.width() > 0 {
-            if row.comment().is_none() {
-                (count, bytes) = (count + 1, bytes + row.text.len());
-            }
-            kept.push(row);
-        }
-    }
-    Ok((kept, true))
 }
 
 impl<'a> Shape<'a> {
@@ -244,14 +230,4 @@ impl<'a> Shape<'a> {
             == 1
             && !is_double_spaced
     }
-}
-
-/// The most frequent of the numbers, the larger on a tie.
-fn mode(numbers: impl Iterator<Item = usize>) -> Option<usize> {
-    let mut counts = HashMap::new();
-    numbers.for_each(|number| *counts.entry(number).or_insert(0) += 1);
-    counts
-        .into_iter()
-        .max_by_key(|&(number, count)| (count, number))
-        .map(|(number, _)| number)
 }

@@ -1,14 +1,9 @@
-//! Times: finding their columns, reading their spellings, and judging their spacing.
+//! How times are spelled, and what their columns are called.
 
 mod calendar;
-mod clock;
-mod detect;
-mod form;
 mod moment;
-mod names;
-mod numeric;
+pub(crate) mod names;
 mod of_day;
-mod spacing;
 mod tokens;
 
 use std::fmt::Write;
@@ -16,21 +11,14 @@ use std::fmt::Write;
 use crate::DateOrder;
 
 pub(crate) use calendar::Calendar;
-pub(crate) use clock::Clock;
-pub(crate) use detect::{detect, is_bookkeeping, named};
-pub(crate) use form::Form;
-pub(crate) use moment::{Length, Moment};
-pub(crate) use names::is_time_name;
-pub(crate) use spacing::Spacing;
+pub(crate) use moment::{DAY, Length, Moment};
+pub(crate) use tokens::month_named;
 
 pub(crate) const ORDERS: [DateOrder; 3] = [
     DateOrder::DayFirst,
     DateOrder::MonthFirst,
     DateOrder::YearFirst,
 ];
-
-/// Seconds in a day.
-const DAY: f64 = 86_400.0;
 
 /// How [`write_date_time`] ends at the start of a day.
 pub(crate) const MIDNIGHT: &str = " 00:00:00";

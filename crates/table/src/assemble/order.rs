@@ -1,8 +1,9 @@
 //! Puts rows in time order, and judges their spacing.
 
 use crate::extract::Stamps;
-use crate::labels::Texts;
-use crate::time::{Clock, Length, Spacing};
+use crate::texts::Texts;
+use crate::time::Length;
+use crate::timeline::{Clock, Spacing};
 use crate::{Labels, Warning};
 
 pub(super) struct Ordered {

@@ -1,6 +1,6 @@
 //! Words and codes for a missing value.
 
-use super::number::{self, Marks};
+use super::number::{self, Marks, is_number};
 use crate::{Decimal, Warning};
 
 const WORDS: [&str; 23] = [
@@ -86,8 +86,7 @@ pub(crate) fn declared(line: &str) -> Vec<String> {
             .split(is_break)
             .map(|word| word.trim_matches(',').trim_end_matches('.'));
         // In `missing,-999` the comma sets cells apart; in `-99,9` it is a decimal mark.
-        let words =
-            words.flat_map(|word| word.split(if super::is_number(word) { ' ' } else { ',' }));
+        let words = words.flat_map(|word| word.split(if is_number(word) { ' ' } else { ',' }));
         words
             .filter(|word| !word.is_empty())
             .map(String::from)

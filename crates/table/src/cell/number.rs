@@ -222,6 +222,10 @@ fn find_marks(mantissa: &[u8], has_exponent: bool) -> Option<(Marks, Option<usiz
     (could_group(head, tail) && groups.all(is_middle)).then_some((marks, point))
 }
 
+pub(crate) fn is_number(text: &str) -> bool {
+    parse(text).is_some()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,10 +1,10 @@
 //! Tells rows of data from empty rows, comments and notes.
 
-use super::Pass;
+use super::pass::Pass;
 use crate::cell::{self, Kind, missing};
 use crate::rows::{Row, Rows};
 use crate::source::Origin;
-use crate::time::Form;
+use crate::timeline::Form;
 use crate::{Error, Warning};
 
 #[derive(Clone, Copy, PartialEq)]

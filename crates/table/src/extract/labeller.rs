@@ -1,8 +1,9 @@
 //! Collects the labels, and checks that they are times of one kind.
 
-use crate::labels::Texts;
 use crate::rows::Row;
-use crate::time::{Calendar, Clock, Form, ORDERS};
+use crate::texts::Texts;
+use crate::time::{Calendar, ORDERS};
+use crate::timeline::{Clock, Form, calendar_for};
 use crate::{DateOrder, Error};
 
 /// Labels in the order of the input.
@@ -134,7 +135,7 @@ impl<'a> Labeller<'a> {
         } else {
             &dates.orders[..1]
         };
-        let calendar = Calendar::for_labels(&texts, orders)?;
+        let calendar = calendar_for(&texts, orders)?;
         let clock = Clock::Calendar(calendar);
         let times = clock.times(&texts);
         Ok((

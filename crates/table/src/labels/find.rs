@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::{Column, Labels};
 use crate::cell::number;
-use crate::time::{Calendar, Clock, Moment};
+use crate::time::{Calendar, Moment};
+use crate::timeline::Clock;
 use crate::wording::quote;
 use crate::{DateOrder, Decimal};
 

@@ -1,6 +1,7 @@
 //! Which delimiter a text uses: the one that cuts its lines into numbers and times.
 
-use super::{first_rows, mode};
+use super::pattern::mode;
+use super::sample::first_rows;
 use crate::cell::missing::Missing;
 use crate::cell::{Kind, is_number};
 use crate::rows::{Row, Rows, Split};

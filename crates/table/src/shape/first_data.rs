@@ -4,7 +4,7 @@ use super::header::{Finder, is_units};
 use super::pattern::is_rule;
 use crate::cell::Kind;
 use crate::rows::Row;
-use crate::time::is_time_name;
+use crate::time::names::is_time_name;
 
 impl Finder<'_> {
     /// Whether the row has the width of a header, and only words where the data have numbers.

@@ -1,6 +1,7 @@
 //! What a row of data looks like.
 
-use super::mode;
+use std::collections::HashMap;
+
 use crate::cell::missing::Missing;
 use crate::cell::{Kind, is_number};
 use crate::rows::Row;
@@ -130,4 +131,14 @@ pub(super) fn is_rule(row: &Row<'_>) -> bool {
             && ["---", "===", "___"]
                 .iter()
                 .any(|run| row.text.contains(run)))
+}
+
+/// The most frequent of the numbers, the larger on a tie.
+pub(super) fn mode(numbers: impl Iterator<Item = usize>) -> Option<usize> {
+    let mut counts = HashMap::new();
+    numbers.for_each(|number| *counts.entry(number).or_insert(0) += 1);
+    counts
+        .into_iter()
+        .max_by_key(|&(number, count)| (count, number))
+        .map(|(number, _)| number)
 }

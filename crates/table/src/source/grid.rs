@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use indexmap::IndexSet;
 
-use super::{Origin, push_cell};
+use super::origin::Origin;
+use super::quoting::push_cell;
 use crate::{Error, Limit};
 
 /// The lines so far, and the keys in the order that they were met.

@@ -8,8 +8,8 @@ use indexmap::{IndexMap, IndexSet};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::Origin;
 use super::grid::Grid;
+use super::origin::Origin;
 use crate::{Error, Limit, cell};
 
 type Object<'a> = IndexMap<String, &'a RawValue>;
@@ -17,21 +17,6 @@ type Array<'a> = Vec<&'a RawValue>;
 
 /// How deep a table is looked for in wrappers, and fields in a record.
 const DEPTH: usize = 4;
-
-/// Whether the text begins as JSON does, and not as a header such as `[s],[m]`.
-pub(super) fn begins(bytes: &[u8]) -> bool {
-    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-    let Some((first, rest)) = bytes.trim_ascii_start().split_first() else {
-        return false;
-    };
-    let rest = rest.trim_ascii_start();
-    match (first, rest.first()) {
-        (b'{', Some(b'"' | b'}'))
-        | (b'[', Some(b'{' | b'[' | b']' | b'"' | b'-' | b'0'..=b'9')) => true,
-        (b'[', _) => rest.starts_with(b"null") || rest.starts_with(b"NaN"),
-        _ => false,
-    }
-}
 
 /// The text without the comments above it, or the fence of a block of code around it.
 pub(super) fn unwrapped(text: &str) -> &str {
@@ -61,7 +46,7 @@ pub(super) fn to_text(json: &str) -> Result<(String, Origin), Error> {
 }
 
 fn damaged(cause: serde_json::Error) -> Error {
-    super::damaged("JSON", cause)
+    Error::damaged("JSON", cause)
 }
 
 fn parse<'a, T: Deserialize<'a>>(value: &'a RawValue) -> Result<T, Error> {

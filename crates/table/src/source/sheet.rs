@@ -5,8 +5,8 @@ use std::io::{self, Cursor, Read};
 
 use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
 
-use super::push_cell;
-use crate::select::position;
+use super::quoting::push_cell;
+use crate::lookup::position;
 use crate::time::{MIDNIGHT, write_date_time};
 use crate::{Error, Limit, cell};
 
@@ -26,7 +26,7 @@ struct Cell {
 }
 
 fn damaged(cause: impl ToString) -> Error {
-    super::damaged("workbook", cause)
+    Error::damaged("workbook", cause)
 }
 
 /// The name and the text of the sheet that is asked for, or of the only one with data.

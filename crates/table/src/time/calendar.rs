@@ -2,9 +2,9 @@
 
 use jiff::civil::{Date, ISOWeekDate, Weekday};
 
-use super::moment::{Length, Moment};
+use super::moment::{DAY, Length, Moment};
+use super::of_day;
 use super::tokens::{Token, tokens};
-use super::{DAY, of_day};
 use crate::DateOrder;
 
 /// The conventions that the spelling of a date leaves open.

@@ -3,7 +3,8 @@
 use jiff::ToSpan;
 use jiff::civil::{Date, date};
 
-use super::DAY;
+/// Seconds in a day.
+pub(crate) const DAY: f64 = 86_400.0;
 
 pub(super) const EPOCH: Date = date(1970, 1, 1);
 

@@ -37,7 +37,7 @@ fn abbreviates(word: &[u8], name: &str) -> bool {
 }
 
 /// The number of the month with this name.
-pub(super) fn month_named(word: &[u8]) -> Option<u32> {
+pub(crate) fn month_named(word: &[u8]) -> Option<u32> {
     (1..).zip(MONTHS).find_map(|(month, names)| {
         names
             .iter()

@@ -2,38 +2,38 @@
 
 use std::collections::HashSet;
 
-use super::form::{month, quarter, whole, year};
-use super::names::{
-    COUNTER, DATE, DAY, HOUR, MINUTE, MONTH, QUARTER, YEAR, is_called, is_time_name, mentions,
-};
 use super::numeric::{Numbers, mostly, number_form, rank};
-use super::{Calendar, Form};
 use crate::cell::{Kind, is_time};
 use crate::rows::Row;
 use crate::shape::Shape;
+use crate::time::Calendar;
+use crate::time::names::{
+    COUNTER, DATE, DAY, HOUR, MINUTE, MONTH, QUARTER, YEAR, is_time_name, mentions,
+};
+use crate::timeline::form::{Form, month, quarter, whole, year};
 use crate::{DateOrder, Error};
 
 /// Whether the column only numbers the rows, or repeats a part of their time.
-pub(crate) fn is_bookkeeping(shape: &Shape<'_>, index: usize) -> bool {
+pub(super) fn is_bookkeeping(shape: &Shape<'_>, index: usize) -> bool {
     let column = &shape.columns[index];
     let all =
         |part: fn(&str) -> Option<u32>| mostly(shape.cells(index).map(|cell| part(cell).is_some()));
     let is_counter =
-        (column.is_index || is_called(column, COUNTER)) && Numbers::of(shape, index, None).count();
+        (column.is_index || column.is_called(COUNTER)) && Numbers::of(shape, index, None).count();
     is_counter
         || (column.is_index && all(|cell| cell.parse().ok()))
-        || (is_called(column, YEAR) && all(year))
-        || (is_called(column, QUARTER) && column.name.len() > 1 && all(quarter))
+        || (column.is_called(YEAR) && all(year))
+        || (column.is_called(QUARTER) && column.name.len() > 1 && all(quarter))
         || (mentions(&column.name, DATE) && Numbers::of(shape, index, None).within(1000.0, 2500.0))
         || ([MONTH, DAY, HOUR, &["minute", "week", "weekday"]]
             .iter()
-            .any(|names| is_called(column, names))
+            .any(|names| column.is_called(names))
             && column.name.len() > 2
             && all(whole))
 }
 
 /// The obvious columns of labels among `free`, if there are any.
-pub(crate) fn detect(
+pub(super) fn detect(
     shape: &Shape<'_>,
     free: &[usize],
     by: Option<usize>,
@@ -90,7 +90,7 @@ impl Search<'_> {
         self.free.iter().copied().filter(move |&index| {
             let column = &self.shape.columns[index];
             column.kind == kind
-                && (is_called(column, DATE)
+                && (column.is_called(DATE)
                     || mostly(
                         self.shape
                             .sample
@@ -104,7 +104,7 @@ impl Search<'_> {
     fn dated(&self, date: usize, clocks: &[usize]) -> Found {
         let hours = self
             .of_kind(Kind::Number)
-            .filter(|&index| is_called(&self.shape.columns[index], &["hour"]));
+            .filter(|&index| self.shape.columns[index].is_called(&["hour"]));
         let completes = |&clock: &usize| {
             let mut rows = self
                 .shape
@@ -169,7 +169,7 @@ fn parts(shape: &Shape<'_>, free: &[usize]) -> Option<(Vec<usize>, Form)> {
         let fits = |index: usize| mostly(shape.cells(index).map(|cell| part(cell).is_some()));
         free.iter()
             .copied()
-            .find(|&index| is_called(&shape.columns[index], names) && fits(index))
+            .find(|&index| shape.columns[index].is_called(names) && fits(index))
     };
     let year = find(YEAR, year)?;
     // In a table of `year,mm`, the second column is rain.
@@ -202,7 +202,7 @@ fn parts(shape: &Shape<'_>, free: &[usize]) -> Option<(Vec<usize>, Form)> {
 }
 
 /// The form of the columns that the caller names as the time.
-pub(crate) fn named(shape: &Shape<'_>, columns: &[usize]) -> Result<Form, Error> {
+pub(super) fn named(shape: &Shape<'_>, columns: &[usize]) -> Result<Form, Error> {
     let makes_times = |&form: &Form| {
         mostly(
             shape
@@ -219,7 +219,7 @@ pub(crate) fn named(shape: &Shape<'_>, columns: &[usize]) -> Result<Form, Error>
                 Kind::Text | Kind::Empty => Form::Text,
             });
         }
-        [_, second] if !is_called(&shape.columns[second], MONTH) => {
+        [_, second] if !shape.columns[second].is_called(MONTH) => {
             &[Form::Quarter, Form::Parts, Form::Date]
         }
         _ if columns.len() <= 5 => &[Form::Parts, Form::Date],

@@ -1,6 +1,7 @@
 //! The steps between times: whether they are even, and which seasons they suggest.
 
-use super::{Clock, DAY};
+use super::clock::Clock;
+use crate::time::DAY;
 
 /// A step this many times the median is a gap. A long weekend in weekday data is not.
 const GAP: f64 = 5.5;

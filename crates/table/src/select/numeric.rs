@@ -4,12 +4,13 @@
 
 use std::collections::HashMap;
 
-use super::names::{
-    COUNTER, DATE, DAY, HOUR, MINUTE, MONTH, QUARTER, TIME, YEAR, is_called, is_time_name, mentions,
-};
-use super::{Calendar, Form};
 use crate::cell::{Kind, is_number, number};
 use crate::shape::Shape;
+use crate::time::Calendar;
+use crate::time::names::{
+    COUNTER, DATE, DAY, HOUR, MINUTE, MONTH, QUARTER, TIME, YEAR, is_time_name, mentions,
+};
+use crate::timeline::Form;
 use crate::{DateOrder, Decimal};
 
 /// Whether nearly all of the items, and at least one, pass.
@@ -34,7 +35,7 @@ impl Numbers {
             shape
                 .cells(index)
                 .next()
-                .filter(|cell| is_called(column, YEAR) && cell.contains('.'))
+                .filter(|cell| column.is_called(YEAR) && cell.contains('.'))
                 .map(|_| Decimal::Comma)
         };
         let decimal = column
@@ -115,14 +116,14 @@ pub(super) fn rank(shape: &Shape<'_>, index: usize, by: Option<usize>) -> Option
     let are_years = numbers.within(1000.0, 2500.0);
     let is_ordered = numbers.run_one_way() || numbers.fill_a_run();
     let is_dated = || !matches!(number_form(shape, index), Form::Number(_) | Form::Years(_));
-    if (is_called(column, YEAR) && are_years)
-        || (is_called(column, DATE) && (are_years || is_dated()))
+    if (column.is_called(YEAR) && are_years)
+        || (column.is_called(DATE) && (are_years || is_dated()))
     {
         Some(0)
     } else if is_ordered
         && [YEAR, DATE, TIME]
             .iter()
-            .any(|names| is_called(column, names))
+            .any(|names| column.is_called(names))
     {
         Some(1)
     } else if is_ordered
@@ -136,7 +137,7 @@ pub(super) fn rank(shape: &Shape<'_>, index: usize, by: Option<usize>) -> Option
         && is_first
         && [QUARTER, MONTH, DAY, HOUR, MINUTE]
             .iter()
-            .any(|names| is_called(column, names))
+            .any(|names| column.is_called(names))
         && numbers.are_whole()
     {
         Some(4)
@@ -151,7 +152,7 @@ pub(super) fn rank(shape: &Shape<'_>, index: usize, by: Option<usize>) -> Option
         None
     } else if is_first
         && (numbers.count()
-            || (is_anonymous || is_called(column, COUNTER)) && numbers.even_step().is_some())
+            || (is_anonymous || column.is_called(COUNTER)) && numbers.even_step().is_some())
     {
         Some(5)
     } else {

@@ -4,7 +4,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::{Error, Limit, Place};
 
-pub(super) fn named(name: &str) -> Result<&'static Encoding, Error> {
+pub(crate) fn named(name: &str) -> Result<&'static Encoding, Error> {
     let label = |name: &str| Encoding::for_label_no_replacement(name.as_bytes());
     label(name)
         .or_else(|| label(&name.replace(['-', '_'], "")))
@@ -13,7 +13,7 @@ pub(super) fn named(name: &str) -> Result<&'static Encoding, Error> {
 
 /// The text, and its encoding unless that is UTF-8. Unmarked bytes that are not Unicode are taken as
 /// Windows-1252: digits and separators are the same in other code pages, so only names can suffer.
-pub(super) fn decode(
+pub(crate) fn decode(
     mut bytes: Vec<u8>,
     given: Option<&'static Encoding>,
 ) -> Result<(String, Option<&'static str>), Error> {

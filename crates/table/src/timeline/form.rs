@@ -5,9 +5,9 @@ use std::fmt::Write;
 use jiff::ToSpan;
 use jiff::civil::date;
 
-use super::tokens::month_named;
-use super::{Calendar, Clock, MIDNIGHT, write_date_time};
+use super::clock::Clock;
 use crate::cell::number;
+use crate::time::{Calendar, MIDNIGHT, month_named, write_date_time};
 use crate::{DateOrder, Decimal};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -123,22 +123,22 @@ fn write_serial(days: f64, timed: bool, label: &mut String) -> Option<()> {
     Some(())
 }
 
-pub(super) fn whole(cell: &str) -> Option<u32> {
+pub(crate) fn whole(cell: &str) -> Option<u32> {
     let value = number::parse(cell)?.value;
     (value.fract() == 0.0 && (0.0..10_000.0).contains(&value)).then_some(value as u32)
 }
 
-pub(super) fn year(cell: &str) -> Option<u32> {
+pub(crate) fn year(cell: &str) -> Option<u32> {
     whole(cell).filter(|&year| year >= 1000)
 }
 
 /// `3` or `Q3`.
-pub(super) fn quarter(cell: &str) -> Option<u32> {
+pub(crate) fn quarter(cell: &str) -> Option<u32> {
     whole(cell.trim_start_matches(['Q', 'q'])).filter(|quarter| (1..=4).contains(quarter))
 }
 
 /// `7`, `M07` or `July`.
-pub(super) fn month(cell: &str) -> Option<u32> {
+pub(crate) fn month(cell: &str) -> Option<u32> {
     let number =
         whole(cell.strip_prefix('M').unwrap_or(cell)).filter(|month| (1..=12).contains(month));
     number.or_else(|| month_named(cell.trim_end_matches('.').as_bytes()))

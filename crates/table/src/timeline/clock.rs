@@ -1,0 +1,54 @@
+//! How the text of a label turns into a time.
+
+use crate::Decimal;
+use crate::cell::number;
+use crate::texts::Texts;
+use crate::time::{Calendar, Moment};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Clock {
+    /// The labels are only names.
+    None,
+    Number {
+        decimal: Decimal,
+        years: bool,
+    },
+    /// A count of so many ticks a second since 1970.
+    Epoch {
+        ticks: f64,
+        decimal: Decimal,
+    },
+    Calendar(Calendar),
+}
+
+impl Clock {
+    /// The label's number, or its seconds since 1970.
+    pub(crate) fn time(self, label: &str) -> Option<f64> {
+        match self {
+            Self::None => None,
+            Self::Number { decimal, .. } => number::parse(label)?
+                .under(decimal)
+                .filter(|time| time.is_finite()),
+            Self::Epoch { ticks, decimal } => Self::Number {
+                decimal,
+                years: false,
+            }
+            .time(label)
+            .map(|time| time / ticks),
+            Self::Calendar(calendar) => calendar.parse(label).map(|moment| moment.instant()),
+        }
+    }
+
+    pub(crate) fn moment(self, label: &str) -> Option<Moment> {
+        if let Self::Calendar(calendar) = self {
+            calendar.parse(label)
+        } else {
+            None
+        }
+    }
+
+    /// The times of all labels, if all have one.
+    pub(crate) fn times(self, labels: &Texts) -> Option<Vec<f64>> {
+        labels.iter().map(|label| self.time(label)).collect()
+    }
+}
