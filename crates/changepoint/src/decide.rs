@@ -14,11 +14,10 @@ use charn_model::engine::vector;
 
 pub(crate) use areas::outside_areas;
 pub(crate) use changes::Decision;
-use changes::Rated;
 
 use crate::{
     Trend, Warning,
-    evidence::Scan,
+    evidence::{Rated, Scan},
     fit::{Fit, estimate},
     prepare::Problem,
     reading::Reading,

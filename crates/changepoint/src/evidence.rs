@@ -13,6 +13,6 @@ mod tilt;
 pub(crate) use local::Local;
 pub(crate) use merge::jumps;
 pub(crate) use scan::Scan;
-pub(crate) use standing::{Standing, p_value_in_pairs, wandering};
+pub(crate) use standing::{Rated, Standing, p_value_in_pairs, wandering};
 pub(crate) use strength::{statistics, strength};
 use tail::Tail;

@@ -8,6 +8,8 @@ mod plan;
 mod power;
 mod projected;
 mod scores;
+#[doc(hidden)]
+pub mod sums;
 
 pub use comparison::{Comparison, Shift};
 pub use error::Error;

@@ -9,7 +9,7 @@ use charn_model::{
 };
 use ndarray::ArrayView1;
 
-use crate::{Error, Outcome, outcome};
+use crate::{Error, Outcome, outcome, sums::Prefix};
 
 /// The scores `s[t] = phi(eps[t]) / V[t]` and weights `w[t] = I / V[t]^2` of a series, under a null
 /// hypothesis that owes nothing to that series.
@@ -19,8 +19,7 @@ use crate::{Error, Outcome, outcome};
 /// counts all rows. A row without a residual has a score and a weight of 0.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scores {
-    /// The sums of `s` and `w` before each row, and after the last.
-    prefix: Vec<[f64; 2]>,
+    prefix: Prefix,
 }
 
 impl Scores {
@@ -38,21 +37,18 @@ impl Scores {
             }
         }
         score_in_place(model.noise().as_ref(), &mut scores, &mut weights)?;
-        let (mut prefix, mut total) = (vec![[0.0; 2]], [0.0; 2]);
-        prefix.extend(scores.iter().zip(&weights).map(|(s, w)| {
-            total = [total[0] + s, total[1] + w];
-            total
-        }));
+        let prefix = Prefix::new(scores, weights);
+        let total = prefix.before(prefix.parts());
         Error::require(
-            total[0].is_finite(),
+            total.score.is_finite(),
             "the sum of the scores",
-            total[0],
+            total.score,
             "finite; check the model's scale",
         )?;
         Error::require(
-            total[1].is_normal(),
+            total.weight.is_normal(),
             "the sum of the weights",
-            total[1],
+            total.weight,
             "positive and finite: the series must be longer than the model's order",
         )?;
         Ok(Self { prefix })
@@ -96,14 +92,14 @@ impl Scores {
 
     /// The number of rows: the paper's `n`.
     pub fn rows(&self) -> usize {
-        self.prefix.len() - 1
+        self.prefix.parts()
     }
 
     /// The sum of the scores and the sum of the weights of those `rows` that exist.
     pub fn sums(&self, rows: Range<usize>) -> (f64, f64) {
         let end = rows.end.min(self.rows());
-        let (before, after) = (self.prefix[rows.start.min(end)], self.prefix[end]);
-        (after[0] - before[0], after[1] - before[1])
+        let sum = self.prefix.of(rows.start.min(end)..end);
+        (sum.score, sum.weight)
     }
 
     /// The central statistic `Delta = sum(beta[j] * s[t]) / sqrt(n)`.
@@ -149,10 +145,10 @@ impl Scores {
         let segments = Segments::new(self.rows(), at)?;
         let sums = segments
             .ranges()
-            .map(|rows| self.sums(rows))
-            .filter(|sums| sums.1 > 0.0);
-        let (statistic, count) = sums.fold((0.0, 0), |(sum, count), (s, w)| {
-            (sum + s * s / w, count + 1)
+            .map(|rows| self.prefix.of(rows))
+            .filter(|sum| sum.weight > 0.0);
+        let (statistic, count) = sums.fold((0.0, 0), |(total, count), sum| {
+            (total + sum.noncentrality(), count + 1)
         });
         Ok(Outcome::chi_squared(statistic, count))
     }

@@ -8,7 +8,7 @@
 use super::{joint::joint_search, starts::Start, stepwise};
 use crate::{
     Trend, Warning,
-    evidence::{Scan, Standing},
+    evidence::{Rated, Scan, Standing},
     fit::{
         Fit,
         estimate::{self, Families},
@@ -19,22 +19,6 @@ use crate::{
 
 /// Beside a p-value this small, the scan could add nothing.
 const DECISIVE: f64 = 1e-12;
-
-/// A fit that is ready to be compared with others.
-#[derive(Clone)]
-pub(crate) struct Rated<'a> {
-    pub fit: Fit<'a>,
-    pub standing: Standing,
-}
-
-impl<'a> Rated<'a> {
-    pub fn new(fit: Fit<'a>) -> Self {
-        Self {
-            standing: Standing::of(&fit),
-            fit,
-        }
-    }
-}
 
 #[derive(Clone)]
 pub(crate) struct Decision<'a> {

@@ -1,8 +1,9 @@
 //! The joint search, from several starts.
 
-use super::{Rated, settle::settled, starts::Start};
+use super::{settle::settled, starts::Start};
 use crate::{
     Trend,
+    evidence::Rated,
     fit::{Fit, estimate},
     reading::Reading,
 };

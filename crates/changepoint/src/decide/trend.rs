@@ -121,7 +121,7 @@ fn solid_steps(fit: &Fit<'_>) -> (Vec<Step>, f64) {
 /// The noncentrality of all steps found, given the known ones.
 fn explained(fit: &Fit<'_>) -> f64 {
     let (reading, levels) = (fit.reading(), &fit.reading().levels);
-    let weight = |j: usize| fit.rows().sums(reading.segment(j)).1;
+    let weight = |j: usize| fit.rows().sums(reading.segment(j)).weight;
     let spread = |group: &[usize]| {
         let mean = group.iter().map(|&j| weight(j) * levels[j]).sum::<f64>()
             / group.iter().map(|&j| weight(j)).sum::<f64>();

@@ -32,7 +32,7 @@ pub(crate) fn merge(fit: &Fit<'_>, steps: RangeInclusive<usize>) -> Merge {
     let levels = &reading.levels[first..=last + 1];
     let weights: Vec<f64> = parts
         .iter()
-        .map(|part| fit.rows().sums(part.clone()).1)
+        .map(|part| fit.rows().sums(part.clone()).weight)
         .collect();
     let common = vector::dot(&weights, levels) / vector::sum(&weights);
     let spread: f64 = weights
@@ -84,7 +84,7 @@ pub(crate) fn merge(fit: &Fit<'_>, steps: RangeInclusive<usize>) -> Merge {
 fn variance_ratio(fit: &Fit<'_>, rows: Range<usize>) -> (f64, f64) {
     let scores = &fit.rows().scores[rows.clone()];
     (
-        vector::dot(scores, scores) / fit.rows().sums(rows).1,
+        vector::dot(scores, scores) / fit.rows().sums(rows).weight,
         1.0 + 2.0 * (2.0 / scores.len() as f64).sqrt(),
     )
 }

@@ -12,6 +12,22 @@ const REPLACING_LAGS: f64 = 4.0;
 /// Over more changes than this, what chance adds begins to average out.
 const FEW: f64 = 5.0;
 
+/// A fit that is ready to be compared with others.
+#[derive(Clone)]
+pub(crate) struct Rated<'a> {
+    pub fit: Fit<'a>,
+    pub standing: Standing,
+}
+
+impl<'a> Rated<'a> {
+    pub fn new(fit: Fit<'a>) -> Self {
+        Self {
+            standing: Standing::of(&fit),
+            fit,
+        }
+    }
+}
+
 /// What a comparison needs to know of a fit.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Standing {

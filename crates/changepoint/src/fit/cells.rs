@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use charn_model::engine::{linear::Nested, scores_and_weights};
+use lan_test::sums::Sum;
 
 use super::Fit;
 use crate::reading::{Curve, Step, Term};
@@ -81,7 +82,7 @@ impl<'a> Cells<'a> {
                 steps.get(segment).map_or(n, |step| step.at),
             );
             let cell = |rows: Range<usize>| {
-                let (score, weight) = fit.rows().sums(rows.clone());
+                let Sum { score, weight } = fit.rows().sums(rows.clone());
                 let row = 0.5 * (gaps.row(rows.start) + gaps.row(rows.end - 1)) as f64;
                 let level = if own_steps {
                     0.0

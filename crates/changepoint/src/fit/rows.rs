@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use charn_model::engine::{Filter, Sample, VARIANCE_FLOOR, memory, vector};
+use lan_test::sums::{Prefix, Sum};
 use rayon::prelude::*;
 
 use crate::{
@@ -90,8 +91,8 @@ pub(crate) struct Rows {
     pub(super) log_likelihood: f64,
     /// Each irregular row, and the factor on its score.
     irregular: Vec<(usize, f64)>,
-    /// The sums of the scores and of the weights in each stretch of rows.
-    totals: Vec<(f64, f64)>,
+    /// The running sums, stretch by stretch.
+    stretches: Prefix,
 }
 
 impl Rows {
@@ -126,7 +127,7 @@ impl Rows {
             .is_constant()
             .then(|| weights[0].max(VARIANCE_FLOOR).sqrt().recip());
 
-        let mut totals = vec![(0.0, 0.0); n.div_ceil(STRETCH)];
+        let mut totals = vec![Sum::default(); n.div_ceil(STRETCH)];
         let chunks = (
             residuals.par_chunks_mut(CHUNK),
             scores.par_chunks_mut(CHUNK),
@@ -162,12 +163,14 @@ impl Rows {
                     }
                     let stretches = scores.chunks(STRETCH).zip(weights.chunks(STRETCH));
                     for (total, (scores, weights)) in totals.iter_mut().zip(stretches) {
-                        *total = (vector::sum(scores), vector::sum(weights));
+                        *total = Sum::of(scores, weights);
                     }
                     log_scales + noise.log_likelihood(residuals)
                 });
         let log_likelihood =
             vector::sum(&likelihoods.collect::<Vec<f64>>()) + filter.log_jacobian();
+        let (stretch_scores, stretch_weights) =
+            totals.iter().map(|sum| (sum.score, sum.weight)).unzip();
         Self {
             filter,
             deviations,
@@ -178,7 +181,7 @@ impl Rows {
             // This also turns NaN into the worst likelihood.
             log_likelihood: log_likelihood.max(f64::NEG_INFINITY),
             irregular,
-            totals,
+            stretches: Prefix::new(stretch_scores, stretch_weights),
         }
     }
 
@@ -190,25 +193,18 @@ impl Rows {
     }
 
     /// The sums of the scores and of the weights.
-    pub fn sums(&self, rows: Range<usize>) -> (f64, f64) {
-        let direct = |rows: Range<usize>| {
-            (
-                vector::sum(&self.scores[rows.clone()]),
-                vector::sum(&self.weights[rows]),
-            )
-        };
+    pub fn sums(&self, rows: Range<usize>) -> Sum {
+        let direct = |rows: Range<usize>| Sum::of(&self.scores[rows.clone()], &self.weights[rows]);
         let (first, last) = (rows.start.div_ceil(STRETCH), rows.end / STRETCH);
         if last <= first + 2 {
             return direct(rows);
         }
-        let ends = [
-            direct(rows.start..first * STRETCH),
-            direct(last * STRETCH..rows.end),
-        ];
-        self.totals[first..last]
-            .iter()
-            .chain(&ends)
-            .fold((0.0, 0.0), |sum, part| (sum.0 + part.0, sum.1 + part.1))
+        let middle = self.stretches.of(first..last);
+        // After far heavier rows, a difference of running sums has too few digits left.
+        if middle.weight < 1e-6 * self.stretches.before(first).weight {
+            return direct(rows);
+        }
+        middle + direct(rows.start..first * STRETCH) + direct(last * STRETCH..rows.end)
     }
 
     /// How far the residual at `t` falls when the intercept rises by 1.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use charn_model::engine::vector;
+use lan_test::sums::Sum;
 
 use crate::{evidence::jumps, fit::Fit};
 
@@ -48,7 +49,8 @@ pub(crate) fn posterior(
     let sides = [window.start..step.at, step.at..window.end];
     let totals = sides.clone().map(|side| fit.rows().sums(side));
     let intercept = shift * fit.loading();
-    let typical = (totals[0].1 / sides[0].len() as f64).min(totals[1].1 / sides[1].len() as f64);
+    let typical =
+        (totals[0].weight / sides[0].len() as f64).min(totals[1].weight / sides[1].len() as f64);
     let pinned = jumps(fit, j..=j).1.total > PINNED * inflation;
     let radius = if pinned {
         0.0
@@ -123,17 +125,24 @@ pub(crate) fn posterior(
         fit.rows().sums(range.start..step.at),
         fit.rows().sums(step.at..rows.end),
     );
-    let beyond = |side: usize, inside: (f64, f64)| {
-        (
-            (totals[side].0 - inside.0) * scales[side].powi(2),
-            (totals[side].1 - inside.1) * scales[side].powi(2),
-        )
+    let beyond = |side: usize, inside: Sum| {
+        let (rest, factor) = (totals[side] - inside, scales[side].powi(2));
+        Sum {
+            score: rest.score * factor,
+            weight: rest.weight * factor,
+        }
     };
-    let (mut on_left, outer) = (beyond(0, head), beyond(1, tail));
-    let mut on_right = (
-        outer.0 + vector::sum(&after.scores),
-        outer.1 + fit.rows().information * vector::dot(&after.reach, &after.reach),
-    );
+    let information = fit.rows().information;
+    let mut on_left = beyond(0, head);
+    let mut on_right = beyond(1, tail)
+        + Sum {
+            score: vector::sum(&after.scores),
+            weight: information * vector::dot(&after.reach, &after.reach),
+        };
+    let row = |side: &Side, i: usize| Sum {
+        score: side.scores[i],
+        weight: information * side.reach[i].powi(2),
+    };
     // Lags whose effect is slight change no location.
     let strong =
         |extra: f64| (extra * shift).abs() * (typical / fit.rows().information).sqrt() > 0.03;
@@ -154,7 +163,7 @@ pub(crate) fn posterior(
     };
     let (mut running, mut logs) = (0.0, Vec::with_capacity(range.len()));
     for i in 0..range.len() {
-        let refitted = 0.5 * (on_left.0.powi(2) / on_left.1 + on_right.0.powi(2) / on_right.1);
+        let refitted = 0.5 * (on_left.noncentrality() + on_right.noncentrality());
         let landing = (i..own.len()).zip(overshoot).map(|(row, extra)| {
             noise.log_density(after.residuals[row] - extra * pull[row]) + after.factors[row].1
                 - after.log_densities[row]
@@ -165,14 +174,7 @@ pub(crate) fn posterior(
             gradual / inflation + odds,
         ]);
         running += before.log_densities[i] - after.log_densities[i];
-        on_left = (
-            on_left.0 + before.scores[i],
-            on_left.1 + fit.rows().information * before.reach[i].powi(2),
-        );
-        on_right = (
-            on_right.0 - after.scores[i],
-            on_right.1 - fit.rows().information * after.reach[i].powi(2),
-        );
+        (on_left, on_right) = (on_left + row(&before, i), on_right - row(&after, i));
     }
     Posterior::new(range.start, &logs).unwrap_or(Posterior {
         first: step.at,

@@ -59,7 +59,7 @@ pub(super) fn detectable_shift(fit: &Fit<'_>, scan: Option<&Scan>, dependence: D
     let jump_weight = fit
         .rows()
         .sums(fit.rows().filter.order()..fit.problem().len())
-        .1
+        .weight
         / fit.problem().len() as f64
         * fit.rows().filter.overshoot().map(|x| x * x).sum::<f64>();
     lasting.min(((3.0 * problem.penalty()).sqrt() + POWER_QUANTILE) / jump_weight.abs().sqrt())

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use lan_test::sums::Prefix;
 use ndarray::ArrayView1;
 
 use super::Error;
@@ -35,9 +36,8 @@ impl Layout {
 
 pub(super) struct Criterion {
     pub(super) layout: Layout,
-    /// Partial sums of the observations less the first, so that an offset costs no precision.
-    values: Vec<f64>,
-    weights: Vec<f64>,
+    /// Its scores are the observations less the first, so that an offset costs no precision.
+    prefix: Prefix,
 }
 
 impl Criterion {
@@ -52,28 +52,26 @@ impl Criterion {
                 weights: weights.len(),
             });
         }
-        let mut sums = Self {
-            layout,
-            values: vec![0.0],
-            weights: vec![0.0],
+        let prefix = Prefix::new(
+            series.iter().map(|x| x - series[0]).collect(),
+            weights.to_vec(),
+        );
+        let is_sound = |t: usize| {
+            let so_far = prefix.before(t + 1);
+            so_far.score.is_finite() && so_far.weight.is_finite() && weights[t] > 0.0
         };
-        for (t, (x, &w)) in series.iter().zip(weights).enumerate() {
-            let (value, weight) = (sums.values[t] + (x - series[0]), sums.weights[t] + w);
-            if !(value.is_finite() && weight.is_finite() && w > 0.0) {
-                return Err(Error::Value(t));
-            }
-            sums.values.push(value);
-            sums.weights.push(weight);
+        match (0..series.len()).find(|&t| !is_sound(t)) {
+            Some(t) => Err(Error::Value(t)),
+            None => Ok(Self { layout, prefix }),
         }
-        Ok(sums)
     }
 
     pub(super) fn mean(&self, start: usize, end: usize) -> f64 {
-        (self.values[end] - self.values[start]) / (end - start) as f64
+        self.prefix.of(start..end).score / (end - start) as f64
     }
 
     pub(super) fn weight(&self, start: usize, end: usize) -> f64 {
-        self.weights[end] - self.weights[start]
+        self.prefix.of(start..end).weight
     }
 
     /// What a change at `index` adds to `varpi^2`, between boundaries at `start` and `end`.
@@ -93,9 +91,9 @@ impl Criterion {
             .saturating_sub(end - index)
             .min((index - start) / 2);
         let seam = start + borrowed;
-        let arc = |sums: &[f64]| (sums[end] - sums[index]) + (sums[seam] - sums[start]);
-        let mean = arc(&self.values) / (end - index + borrowed) as f64;
-        arc(&self.weights) * (mean - self.mean(seam, index)).powi(2)
+        let arc = self.prefix.of(index..end) + self.prefix.of(start..seam);
+        let mean = arc.score / (end - index + borrowed) as f64;
+        arc.weight * (mean - self.mean(seam, index)).powi(2)
     }
 
     /// `varpi` for sorted `changes`.

@@ -4,12 +4,13 @@
 //! level `m`, up to terms that all starts share. So a start that is best at no level never will be,
 //! and about `log n` survive, whether the series has changes or not.
 
+use lan_test::sums::Sum;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Start {
     pub node: usize,
     pub value: f64,
-    pub score: f64,
-    pub weight: f64,
+    pub sums: Sum,
 }
 
 /// The levels in increasing order, cut into pieces that each have one best start.
@@ -35,7 +36,7 @@ impl Envelope {
         let mut lower = f64::NEG_INFINITY;
         for &(upper, old) in &self.pieces {
             // The old start stays best between the roots of a parabola.
-            let (score, weight) = (new.score - old.score, new.weight - old.weight);
+            let Sum { score, weight } = new.sums - old.sums;
             let square = score * score + weight * (old.value - new.value);
             let (root, inverse) = (square.max(0.0).sqrt(), weight.recip());
             let (from, to) = (
@@ -61,10 +62,10 @@ impl Envelope {
     }
 
     /// The best value of a last segment that ends at these prefix sums, and its start.
-    pub fn best(&self, score: f64, weight: f64) -> Option<(f64, usize)> {
+    pub fn best(&self, sums: Sum) -> Option<(f64, usize)> {
         let offers = self.pieces.iter().map(|(_, start)| {
             (
-                start.value + (score - start.score).powi(2) / (weight - start.weight),
+                start.value + (sums - start.sums).noncentrality(),
                 start.node,
             )
         });

@@ -1,5 +1,7 @@
 //! The exact best set of changes among candidates, by dynamic programming.
 
+use lan_test::sums::Sum;
+
 use super::{
     Sums,
     envelope::{Envelope, Start},
@@ -12,7 +14,7 @@ struct Node {
     /// Every segmentation uses it: an end of the series, or a known change.
     forced: bool,
     area: Option<usize>,
-    sums: (f64, f64),
+    sums: Sum,
 }
 
 /// The best value of the series up to each node, and the node before it.
@@ -139,17 +141,15 @@ impl Sweep {
         };
         while self.admitted < end && ready(&nodes[self.admitted]) {
             if let Some((value, _)) = values[self.admitted] {
-                let (score, weight) = nodes[self.admitted].sums;
                 self.envelope.insert(Start {
                     node: self.admitted,
                     value,
-                    score,
-                    weight,
+                    sums: nodes[self.admitted].sums,
                 });
             }
             self.admitted += 1;
         }
-        let best = self.envelope.best(target.sums.0, target.sums.1);
+        let best = self.envelope.best(target.sums);
         if target.forced {
             self.envelope.clear();
         }

@@ -3,6 +3,7 @@
 
 use std::borrow::Cow;
 
+use lan_test::sums::Sum;
 use multiversion::multiversion;
 
 use super::{
@@ -36,10 +37,8 @@ pub(crate) fn candidates(sums: &Sums<'_>, space: &Space, penalty: f64) -> Vec<us
     }
     let ends = 4 * BLOCK;
     let mut found: Vec<usize> = (1..ends).chain(n - ends..n).collect();
-    let (mut scores, mut weights) = (
-        Cow::from(&sums.block_scores),
-        Cow::from(&sums.block_weights),
-    );
+    let (scores, weights) = sums.blocks.columns();
+    let (mut scores, mut weights) = (Cow::from(scores), Cow::from(weights));
     let (mut stride, mut contrasts) = (1, Vec::new());
     while scores.len() > 2 {
         let edge = |i: usize| (i * stride * BLOCK).min(n);
@@ -109,7 +108,10 @@ fn halved(prefix: &[f64]) -> Vec<f64> {
 #[multiversion(targets("x86_64+avx2"))]
 fn scan(scores: &[f64], weights: &[f64], out: &mut Vec<f64>) {
     let last = scores.len() - 1;
-    let at = |i: usize| (scores[i], weights[i]);
+    let at = |i: usize| Sum {
+        score: scores[i],
+        weight: weights[i],
+    };
     out.clear();
     out.resize(last + 1, 0.0);
     for i in [1, last - 1] {
@@ -119,7 +121,11 @@ fn scan(scores: &[f64], weights: &[f64], out: &mut Vec<f64>) {
         .iter_mut()
         .zip(scores.windows(5).zip(weights.windows(5)))
     {
-        *out = contrast((s[0], w[0]), (s[2], w[2]), (s[4], w[4]));
+        let at = |i: usize| Sum {
+            score: s[i],
+            weight: w[i],
+        };
+        *out = contrast(at(0), at(2), at(4));
     }
 }
 
@@ -205,7 +211,8 @@ mod tests {
         let mut random = Random::new(2);
         let values: Vec<f64> = (0..400).map(|_| random.normal()).collect();
         let (sums, mut out) = (Sums::of_values(&values, None), Vec::new());
-        scan(&sums.block_scores, &sums.block_weights, &mut out);
+        let (scores, weights) = sums.blocks.columns();
+        scan(scores, weights, &mut out);
         let mean = |from: usize| values[from..from + 8].iter().sum::<f64>() / 8.0;
         for (i, got) in out.iter().enumerate().take(99).skip(2) {
             assert!((got - 4.0 * (mean(4 * i) - mean(4 * i - 8)).powi(2)).abs() < 1e-10);

@@ -1,18 +1,23 @@
-//! Prefix sums of the working scores and weights.
+//! What the search knows of a series: the sums of its scores and weights up to any index.
 
 use std::ops::Range;
+
+use lan_test::sums::{Prefix, Sum};
 
 /// Prefix sums are stored for every block of this many rows, which quarters their memory.
 pub(super) const BLOCK: usize = 4;
 /// The sums of `s[t] + w[t] * level[t]` and of `w[t]`, up to any index.
 pub(crate) struct Sums<'a> {
+    rows: Terms<'a>,
+    pub(super) blocks: Prefix,
+}
+
+struct Terms<'a> {
     scores: &'a [f64],
     /// `None` for weights of 1.
     weights: Option<&'a [f64]>,
     /// Where each level ends, and its size.
     levels: Vec<(usize, f64)>,
-    pub(super) block_scores: Vec<f64>,
-    pub(super) block_weights: Vec<f64>,
 }
 
 impl<'a> Sums<'a> {
@@ -21,79 +26,26 @@ impl<'a> Sums<'a> {
         Self::new(values, weights, vec![(values.len(), 0.0)])
     }
 
-    /// For scores that were taken beside `levels`, which are put back.
+    /// For scores that were taken beside `levels`, which are put back. Each is given by its end and size.
     pub fn new(scores: &'a [f64], weights: Option<&'a [f64]>, levels: Vec<(usize, f64)>) -> Self {
-        let blocks = scores.len() / BLOCK;
-        let [mut block_scores, mut block_weights]: [Vec<f64>; 2] =
-            [(); 2].map(|()| Vec::with_capacity(blocks + 1));
-        let mut sums = Self {
+        let rows = Terms {
             scores,
             weights,
             levels,
-            block_scores: Vec::new(),
-            block_weights: Vec::new(),
         };
-        let mut total = (0.0, 0.0);
-        let add = |block: &[f64; BLOCK]| (block[0] + block[1]) + (block[2] + block[3]);
-        let (score_blocks, weight_blocks) = (
-            scores.as_chunks().0,
-            weights.map(|weights| weights.as_chunks().0),
-        );
-        for &(end, level) in &sums.levels {
-            let whole = block_scores.len()..(end / BLOCK).max(block_scores.len());
-            let first = whole.start;
-            match weight_blocks {
-                Some(blocks) => block_weights.extend(blocks[whole.clone()].iter().map(add)),
-                None => block_weights.resize(whole.end, BLOCK as f64),
-            }
-            block_scores.extend(
-                score_blocks[whole.clone()]
-                    .iter()
-                    .zip(&block_weights[first..])
-                    .map(|(block, weight)| add(block) + weight * level),
-            );
-            if whole.end < blocks && whole.end * BLOCK < end {
-                let (score, weight) = sums.of_rows(whole.end * BLOCK..(whole.end + 1) * BLOCK);
-                block_scores.push(score);
-                block_weights.push(weight);
-            }
+        Self {
+            blocks: rows.by_block(),
+            rows,
         }
-        for (score, weight) in block_scores.iter_mut().zip(&mut block_weights) {
-            (*score, *weight, total) = (total.0, total.1, (total.0 + *score, total.1 + *weight));
-        }
-        block_scores.push(total.0);
-        block_weights.push(total.1);
-        (sums.block_scores, sums.block_weights) = (block_scores, block_weights);
-        sums
-    }
-
-    fn of_rows(&self, rows: Range<usize>) -> (f64, f64) {
-        let mut segment = if rows.is_empty() {
-            0
-        } else {
-            self.levels.partition_point(|level| level.0 <= rows.start)
-        };
-        rows.fold((0.0, 0.0), |(score, weight), t| {
-            segment += usize::from(self.levels[segment].0 <= t);
-            let own = self.weights.map_or(1.0, |weights| weights[t]);
-            (
-                score + self.scores[t] + own * self.levels[segment].1,
-                weight + own,
-            )
-        })
     }
 
     pub fn len(&self) -> usize {
-        self.scores.len()
+        self.rows.scores.len()
     }
 
-    /// The two sums over the rows before `index`.
-    pub fn before(&self, index: usize) -> (f64, f64) {
-        let (block, rest) = (index / BLOCK, self.of_rows(index / BLOCK * BLOCK..index));
-        (
-            self.block_scores[block] + rest.0,
-            self.block_weights[block] + rest.1,
-        )
+    /// The sums over the rows before `index`.
+    pub fn before(&self, index: usize) -> Sum {
+        self.blocks.before(index / BLOCK) + self.rows.sum(index / BLOCK * BLOCK..index)
     }
 
     /// The noncentrality of a change `at` between two boundaries.
@@ -102,10 +54,50 @@ impl<'a> Sums<'a> {
     }
 }
 
-/// The noncentrality of a split, from the prefix sums at its three indices.
+impl Terms<'_> {
+    fn by_block(&self) -> Prefix {
+        let blocks = self.scores.len() / BLOCK;
+        let [mut scores, mut weights]: [Vec<f64>; 2] =
+            [(); 2].map(|()| Vec::with_capacity(blocks + 1));
+        let add = |block: &[f64; BLOCK]| (block[0] + block[1]) + (block[2] + block[3]);
+        for &(end, level) in &self.levels {
+            let whole = scores.len()..(end / BLOCK).max(scores.len());
+            match self.weights {
+                Some(own) => weights.extend(own.as_chunks().0[whole.clone()].iter().map(add)),
+                None => weights.resize(whole.end, BLOCK as f64),
+            }
+            let own = self.scores.as_chunks().0[whole.clone()]
+                .iter()
+                .zip(&weights[whole.start..]);
+            scores.extend(own.map(|(block, weight)| add(block) + weight * level));
+            // The block in which the level ends.
+            if whole.end < blocks && whole.end * BLOCK < end {
+                let sum = self.sum(whole.end * BLOCK..(whole.end + 1) * BLOCK);
+                scores.push(sum.score);
+                weights.push(sum.weight);
+            }
+        }
+        Prefix::new(scores, weights)
+    }
+
+    fn sum(&self, rows: Range<usize>) -> Sum {
+        if rows.is_empty() {
+            return Sum::default();
+        }
+        let mut segment = self.levels.partition_point(|level| level.0 <= rows.start);
+        rows.fold(Sum::default(), |sum, t| {
+            segment += usize::from(self.levels[segment].0 <= t);
+            let weight = self.weights.map_or(1.0, |weights| weights[t]);
+            sum + Sum {
+                score: self.scores[t] + weight * self.levels[segment].1,
+                weight,
+            }
+        })
+    }
+}
+
+/// The noncentrality of a split, from the running sums at its three indices.
 #[inline(always)]
-pub(super) fn contrast(left: (f64, f64), at: (f64, f64), right: (f64, f64)) -> f64 {
-    let (before, after) = (at.1 - left.1, right.1 - at.1);
-    let difference = (right.0 - at.0) * before - (at.0 - left.0) * after;
-    difference * difference / (before * after * (before + after))
+pub(super) fn contrast(left: Sum, at: Sum, right: Sum) -> f64 {
+    (at - left).contrast(right - at)
 }
