@@ -6,6 +6,7 @@ use ndarray::ArrayView1;
 use crate::{
     Detection, Error, FittedTrend, Options, Period, Rule, Trend, Warning,
     decide::{decide, outside_areas, strategy},
+    error::Need,
     measure::measure,
     prepare::{self, Problem, Screen, Series},
     report,
@@ -78,7 +79,7 @@ impl Detector {
 
     fn analyse(&self, input: ArrayView1<'_, f64>, average: Vec<f64>) -> Result<Detection, Error> {
         let (options, selector) = (&self.options, Selector::new(&self.options.model)?);
-        let (needed, because) = self.needs(&selector);
+        let (needed, need) = self.needs(&selector);
         let longest = |gap: usize| (gap - 1).clamp(1, LONGEST_SPIKE);
         let absurd_only = selector.trusts_every_value();
         let screen = Screen {
@@ -89,11 +90,7 @@ impl Detector {
         };
         let series = Series::new(input, screen)?;
         if series.len() < needed {
-            return Err(Error::TooShort {
-                found: series.len(),
-                needed,
-                because,
-            });
+            return Err(Error::too_short(series.len(), needed, need));
         }
         let (mut problem, mut warnings) = (Problem::new(options, &series, selector)?, Vec::new());
         let known: Vec<usize> = problem
@@ -133,18 +130,14 @@ impl Detector {
     }
 
     /// The fewest values that the options can work with, and which option asks for them.
-    fn needs(&self, selector: &Selector) -> (usize, String) {
+    fn needs(&self, selector: &Selector) -> (usize, Need) {
         let options = &self.options;
         let (gap, changes) = (options.gap(), options.changes.unwrap_or(1));
         let room = gap
             .saturating_mul(changes - 1)
             .saturating_add(gap.max(options.history))
             .saturating_add(options.end_gap());
-        let history = if options.history > gap {
-            format!(" after a history of {}", options.history)
-        } else {
-            String::new()
-        };
+        let history = options.history;
         let cycles = if let Period::Rows(rows) = options.period {
             (2.0 * rows).ceil() as usize
         } else {
@@ -153,20 +146,20 @@ impl Detector {
         let needs = [
             (
                 room,
-                format!(
-                    " for {changes} change{} with a gap of {gap}{history}",
-                    if changes == 1 { "" } else { "s" }
-                ),
+                Need::Room {
+                    changes,
+                    gap,
+                    history,
+                },
             ),
-            (cycles, " for two whole cycles of the period".to_owned()),
+            (cycles, Need::Cycles),
             (
                 MIN_VALUES + selector.extra_values(),
                 if selector.extra_values() > 0 {
-                    " for the order of the mean"
+                    Need::Order
                 } else {
-                    ""
-                }
-                .to_owned(),
+                    Need::Least
+                },
             ),
         ];
         needs

@@ -1,11 +1,14 @@
 use std::ops::RangeInclusive;
+use std::sync::OnceLock;
+
+use crate::vocabulary::Vocabulary;
 
 /// Why a detector could not be built or run.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{}", self.message(&Vocabulary::default()))]
 #[non_exhaustive]
 pub enum Error {
     /// A setting lies outside its range.
-    #[error("{option} is {value}, but it must be {allowed}")]
     #[non_exhaustive]
     Option {
         /// The name of the method of [`Options`](crate::Options), or `zeta`.
@@ -16,21 +19,20 @@ pub enum Error {
         allowed: &'static str,
     },
     /// Two settings contradict each other.
-    #[error("{reason}")]
     #[non_exhaustive]
     Contradiction {
         /// The contradiction and its remedy.
         reason: &'static str,
+        #[doc(hidden)]
+        conflict: Conflict,
     },
     /// An area ends before it starts.
-    #[error("the area {area:?} ends before it starts; swap its ends")]
     #[non_exhaustive]
     EmptyArea {
         /// The area.
         area: RangeInclusive<usize>,
     },
     /// Two areas share an index.
-    #[error("the areas {first:?} and {second:?} overlap; narrow them, or merge them into one")]
     #[non_exhaustive]
     OverlappingAreas {
         /// The earlier area.
@@ -39,10 +41,6 @@ pub enum Error {
         second: RangeInclusive<usize>,
     },
     /// No change can lie in an area.
-    #[error(
-        "no change can lie in the area {area:?}: it must come after the history and keep {min_gap} values from each end and \
-         each known change; widen the area or lower the gap"
-    )]
     #[non_exhaustive]
     UnusableArea {
         /// The area.
@@ -51,9 +49,6 @@ pub enum Error {
         min_gap: usize,
     },
     /// A known change has no observed value on one side.
-    #[error(
-        "the known change at index {index} needs an observed value on each side, within the series' {len} rows"
-    )]
     #[non_exhaustive]
     UnusableKnown {
         /// The known change.
@@ -62,7 +57,6 @@ pub enum Error {
         len: usize,
     },
     /// The series has too few observed values for the settings.
-    #[error("the series has {found} values, but at least {needed} are needed{because}")]
     #[non_exhaustive]
     TooShort {
         /// The number of observed values.
@@ -71,11 +65,10 @@ pub enum Error {
         needed: usize,
         /// Empty, or a clause that names the setting that raises the need.
         because: String,
+        #[doc(hidden)]
+        need: Need,
     },
     /// The gap leaves no room for the changes asked for.
-    #[error(
-        "there is no room for {changes} change(s) with a gap of {min_gap} values; lower the gap or the number of changes"
-    )]
     #[non_exhaustive]
     NoRoom {
         /// The number of changes asked for, or 1.
@@ -89,4 +82,176 @@ pub enum Error {
     /// The series or the model was refused, such as for an infinite value.
     #[error(transparent)]
     Model(#[from] charn_model::Error),
+}
+
+impl Error {
+    pub(crate) fn contradiction(conflict: Conflict) -> Self {
+        // The field is `'static`, so each text is kept once it is made.
+        static REASONS: [OnceLock<String>; Conflict::COUNT] = [const { OnceLock::new() }; _];
+        let reason =
+            REASONS[conflict as usize].get_or_init(|| conflict.message(&Vocabulary::default()));
+        Self::Contradiction { reason, conflict }
+    }
+
+    pub(crate) fn too_short(found: usize, needed: usize, need: Need) -> Self {
+        Self::TooShort {
+            found,
+            needed,
+            because: need.clause(&Vocabulary::default()),
+            need,
+        }
+    }
+
+    /// The text, in a reader's own names for options and rows.
+    #[doc(hidden)]
+    pub fn message(&self, words: &Vocabulary<'_>) -> String {
+        match self {
+            Self::Option {
+                option,
+                value,
+                allowed,
+            } => format!(
+                "{} is {value}, but it must be {allowed}",
+                words.option(option)
+            ),
+            Self::Contradiction { conflict, .. } => conflict.message(words),
+            Self::EmptyArea { area } => format!(
+                "the area {} ends before it starts; swap its ends",
+                words.area(area)
+            ),
+            Self::OverlappingAreas { first, second } => {
+                // Only an area that is given as a label has a radius.
+                let remedy = if words.has_labels() {
+                    let radius = words.option("radius");
+                    format!("lower {radius}, or merge them into one FROM..TO")
+                } else {
+                    "or merge them into one".into()
+                };
+                format!(
+                    "the {} areas {} and {} overlap; narrow them, {remedy}",
+                    words.option("near"),
+                    words.area(first),
+                    words.area(second)
+                )
+            }
+            Self::UnusableArea { area, min_gap } => format!(
+                "no change can lie in {}: it must come after {}, and {min_gap} values from each \
+                 end and each {} change; widen the area or lower {}",
+                words.setting("near", words.area(area)),
+                words.option("history"),
+                words.option("known"),
+                words.option("min_gap")
+            ),
+            Self::UnusableKnown { index, len } => {
+                let remedy = if words.has_labels() {
+                    "give the first label at the new level".into()
+                } else {
+                    format!("give the first of the series' {len} rows that is at the new level")
+                };
+                format!(
+                    "{} needs an observed value on each side; {remedy}",
+                    words.setting("known", words.place(*index))
+                )
+            }
+            Self::TooShort {
+                found,
+                needed,
+                need,
+                ..
+            } => format!(
+                "the series has {found} values, but at least {needed} are needed{}",
+                need.clause(words)
+            ),
+            Self::NoRoom { changes, min_gap } => format!(
+                "there is no room for {} with {}; lower {}, {} or {}",
+                number_of_changes(*changes),
+                words.setting("min_gap", min_gap),
+                words.option("min_gap"),
+                words.option("history"),
+                words.option("changes")
+            ),
+            Self::Paper(error) => error.to_string(),
+            Self::Model(error) => error.to_string(),
+        }
+    }
+}
+
+/// What an exact number of changes contradicts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Conflict {
+    MaxChanges,
+    Areas,
+    S1,
+    S3,
+}
+
+impl Conflict {
+    /// The number of variants, of which `S3` is the last.
+    const COUNT: usize = Self::S3 as usize + 1;
+
+    fn message(self, words: &Vocabulary<'_>) -> String {
+        let changes = words.option("changes");
+        let [s1, s2, s3] = ["s1", "s2", "s3"].map(|name| words.setting("strategy", name));
+        match self {
+            Self::MaxChanges => format!(
+                "{changes} is above {}; drop one of the two",
+                words.option("max_changes")
+            ),
+            Self::Areas => format!(
+                "more changes are asked for than there are areas, and an area holds one at most; \
+                 add a {}, or lower {changes}",
+                words.option("near")
+            ),
+            Self::S1 => format!("{s1} finds one change at most; use {s2} with {changes}"),
+            Self::S3 => {
+                format!("{s3} decides the number of changes itself; use {s2} with {changes}")
+            }
+        }
+    }
+}
+
+/// What sets the fewest values that a series must have.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Need {
+    /// No setting does.
+    #[default]
+    Least,
+    /// The changes, with their gaps and the history.
+    Room {
+        changes: usize,
+        gap: usize,
+        history: usize,
+    },
+    Cycles,
+    Order,
+}
+
+impl Need {
+    fn clause(self, words: &Vocabulary<'_>) -> String {
+        match self {
+            Self::Least => String::new(),
+            Self::Room {
+                changes,
+                gap,
+                history,
+            } => {
+                let after = if history > gap {
+                    format!(" after {}", words.setting("history", history))
+                } else {
+                    String::new()
+                };
+                format!(
+                    " for {} with {}{after}",
+                    number_of_changes(changes),
+                    words.setting("min_gap", gap)
+                )
+            }
+            Self::Cycles => " for two whole cycles of the period".into(),
+            Self::Order => " for the order of the mean".into(),
+        }
+    }
+}
+
+fn number_of_changes(count: usize) -> String {
+    format!("{count} change{}", if count == 1 { "" } else { "s" })
 }

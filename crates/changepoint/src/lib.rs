@@ -16,6 +16,8 @@ mod regression;
 mod report;
 mod search;
 mod spectrum;
+#[doc(hidden)]
+pub mod vocabulary;
 mod warning;
 
 pub use detection::{Change, Cycle, Detection, Evidence, FittedTrend, Segment};

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use charn_model::{Specification, engine::Selector};
 
-use crate::Error;
+use crate::error::{Conflict, Error};
 
 /// Five values are the fewest that two outliers cannot pass for a level. The gap does not grow with
 /// the length, so a long series still shows a short excursion.
@@ -301,17 +301,17 @@ impl Options {
         let Some(count) = self.changes else {
             return Ok(());
         };
-        let reason = if self.max_changes.is_some_and(|most| most < count) {
-            "the exact number of changes is above the largest number allowed; drop one of the two"
+        let conflict = if self.max_changes.is_some_and(|most| most < count) {
+            Conflict::MaxChanges
         } else if !self.areas.is_empty() && count > self.areas.len() {
-            "more changes are asked for than there are areas, and an area holds one at most; add areas"
+            Conflict::Areas
         } else if self.strategy == Strategy::S1 && count > 1 {
-            "strategy S1 finds one change at most; use S2 for an exact number"
+            Conflict::S1
         } else if self.strategy == Strategy::S3 {
-            "strategy S3 decides the number of changes itself; use S2 for an exact number"
+            Conflict::S3
         } else {
             return Ok(());
         };
-        Err(Error::Contradiction { reason })
+        Err(Error::contradiction(conflict))
     }
 }

@@ -1,5 +1,7 @@
 use std::fmt;
 
+use crate::vocabulary::Vocabulary;
+
 /// Something to know before trusting a result. Its text suggests a remedy.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -69,40 +71,90 @@ impl Warning {
             Self::MovingAverage => "moving_average",
         }
     }
+
+    /// The text, in a reader's own names for options and rows.
+    #[doc(hidden)]
+    pub fn message(&self, words: &Vocabulary<'_>) -> String {
+        match *self {
+            Self::ExtremeValues {
+                index,
+                value,
+                count,
+            } => {
+                let others = match count {
+                    ..=1 => String::new(),
+                    _ => format!(", with {} more like it", count - 1),
+                };
+                format!(
+                    "the value {} at {} is extreme and was skipped{others}; check the source for \
+                     errors",
+                    exact(value),
+                    words.row(index)
+                )
+            }
+            Self::NearRandomWalk => String::from(
+                "the series wanders like a random walk, so its level has little meaning and only \
+                 jumps that stand out are reported; consider analysing its differences or returns",
+            ),
+            Self::Sawtooth { jumps } => format!(
+                "the series jumps {jumps} times in one direction and drifts back each time, which \
+                 is read as a cycle; {} shows the jumps",
+                words.setting("trend", "none")
+            ),
+            Self::TrendFitsAsWell => format!(
+                "a steady trend fits about as well as the weakest step; if a trend is plausible, \
+                 compare with {}",
+                words.setting("trend", "linear")
+            ),
+            Self::StepFitsAsWell => format!(
+                "a step fits about as well as the trend; if a trend is implausible, compare with {}",
+                words.setting("trend", "none")
+            ),
+            Self::ShiftAtEnd { count } => format!(
+                "the last {count} values stand apart, but are too few to tell from spikes and were \
+                 skipped; wait for more data, or use {}",
+                words.option("circular")
+            ),
+            Self::ChangesOutsideAreas { count } => format!(
+                "the level also changes outside {near}, at {count} of the places not searched; \
+                 that was allowed for, and leaving out {near} shows where",
+                near = words.option("near")
+            ),
+            Self::Constant => {
+                "every value is the same; check that this is the intended series".into()
+            }
+            Self::MoreChanges { found } => format!(
+                "{found} changes are significant, and only the strongest are shown; to see all, \
+                 leave out {}, {} or {}",
+                words.option("max_changes"),
+                words.option("changes"),
+                words.setting("strategy", "s1")
+            ),
+            Self::PaperRule => format!(
+                "{} controls no false-alarm rate, and reports a change in almost any series; leave \
+                 it out to learn whether a change is real",
+                words.setting("rule", "paper")
+            ),
+            Self::MovingAverage => format!(
+                "subtracting a moving average removes a shift in level too, and leaves only a \
+                 blip; {} fits the trend together with the levels",
+                words.setting("trend", "auto")
+            ),
+        }
+    }
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::ExtremeValues { index, value, count } => {
-                let others = if *count > 1 { format!(", with {} more like it", count - 1) } else { String::new() };
-                write!(f, "the value {value:e} at index {index} is extreme and was skipped as an outlier{others}; check the source for errors")
-            }
-            Self::NearRandomWalk => f.write_str(
-                "the series wanders like a random walk, so its level has little meaning and only jumps that stand out are \
-                 reported; consider analysing its differences or returns",
-            ),
-            Self::Sawtooth { jumps } => write!(f, "the series jumps {jumps} times in one direction and drifts back each time, which is read as a cycle; rule out a trend to see the jumps"),
- Self::TrendFitsAsWell => f.write_str(
-                "a steady trend fits about as well as the step; if a trend is plausible, allow for a linear one and compare",
-            ),
-            Self::StepFitsAsWell => f.write_str(
-                "a step fits about as well as the trend; if a trend is implausible, rule it out and compare",
-            ),
-            Self::ShiftAtEnd { count } => write!(f, "the last {count} values stand apart, but are too few to tell from spikes and were skipped; wait for more data, or allow changes near the end"),
- Self::ChangesOutsideAreas { count } => write!(f, "the level also changes outside the areas, at {count} of the places not searched; that was allowed for, and a search without areas shows where"),
- Self::Constant => f.write_str("every value is the same; check that this is the intended series"),
-            Self::MoreChanges { found } => {
-                write!(f, "{found} changes are significant, and only the strongest are shown; raise the limit to see all")
-            }
-            Self::PaperRule => f.write_str(
-                "the paper's literal rule controls no false-alarm rate, and reports a change in almost any series; use the \
-                 calibrated rule to decide whether one is real",
-            ),
-            Self::MovingAverage => f.write_str(
-                "subtracting a moving average removes a shift in level too, and leaves only a blip; let the trend be fitted \
-                 together with the levels instead",
-            ),
-        }
+        f.write_str(&self.message(&Vocabulary::default()))
+    }
+}
+
+/// Every digit, so that the value can be found in the source.
+fn exact(value: f64) -> String {
+    if value == 0.0 || (1e-4..1e10).contains(&value.abs()) {
+        value.to_string()
+    } else {
+        format!("{value:e}")
     }
 }

@@ -4,6 +4,7 @@ use std::fmt::{self, Display};
 use std::process::ExitCode;
 
 use anyhow::ensure;
+use charn_report::ErrorKind;
 
 use crate::input::InputError;
 
@@ -25,7 +26,10 @@ pub fn usage(message: impl Display) -> anyhow::Error {
 
 /// Whether the command line is at fault.
 pub fn is_usage(error: &anyhow::Error) -> bool {
-    error.is::<Usage>() || matches!(error.downcast_ref(), Some(InputError::Usage(_)))
+    let kind = error.downcast_ref().map(charn_report::Error::kind);
+    error.is::<Usage>()
+        || kind == Some(ErrorKind::Options)
+        || matches!(error.downcast_ref(), Some(InputError::Usage(_)))
 }
 
 /// The exit status for an error.

@@ -1,7 +1,6 @@
 //! The `charn` command.
 
 mod args;
-mod chart;
 mod commands;
 mod failure;
 mod input;

@@ -4,6 +4,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
+use charn_report::host::Runner;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use rayon::prelude::*;
 
@@ -36,6 +37,15 @@ pub fn each_series<'a, S: Sync, T: Send>(
     show(&bar, template, || {
         series.par_iter().with_max_len(1).map(counted).collect()
     })
+}
+
+/// Runs an analysis with [`each_series`].
+pub struct Shown;
+
+impl Runner for Shown {
+    fn each<S: Sync, T: Send>(&self, items: &[S], work: impl Fn(&S) -> T + Sync) -> Vec<T> {
+        each_series(items, work)
+    }
 }
 
 fn show<T>(bar: &ProgressBar, template: &str, work: impl FnOnce() -> T) -> T {

@@ -9,7 +9,7 @@
 //   shape    `shape` finds the table in the rows
 //   columns  `select` gives them their roles
 //   series   `labels` and `table` hold them, `extract` reads them, and `assemble` orders them
-// `reader` runs the stages in turn.
+// `reader` runs the stages in turn, and `memory` sends labels through them.
 mod assemble;
 mod bytes;
 mod cell;

@@ -1,22 +1,24 @@
-//! `charn detect`. The flags become a [`Plan`], which turns each series into a `Finding`; every
-//! output is made from the findings.
+//! `charn detect`: flags, files and the terminal around an [`Analysis`].
 
-mod analysis;
-mod finding;
+mod files;
 mod flags;
-mod show;
+mod messages;
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
+use charn_report::host::Extras;
+use charn_report::{Analysis, Detail};
 use clap::ValueHint;
 
-use self::analysis::Plan;
-use self::finding::Study;
-use self::flags::Flags;
-use self::show::Files;
+use self::files::Files;
+use self::flags::{Flags, WORDING};
 use crate::args::{Format, FormatArg, OUTPUT, SeedArg, ThreadsArg};
 use crate::input::InputArgs;
-use crate::{failure, progress};
+use crate::{failure, output, progress};
+
+const MORE: &str =
+    "--format csv lists every change, and --report FILE.html shows the plots and models.";
 
 const EXAMPLES: &str = "Examples:
   charn detect --example nile
@@ -54,26 +56,36 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<()> {
-        let plan = Plan::new(self.flags, self.seed.seed)?;
+        let analysis = Analysis::worded(self.flags.options().seed(self.seed.seed), WORDING)?;
         self.threads.start()?;
         let input = progress::spin("Reading", || self.input.load())?;
-        let files = Files::check(self.plot.as_deref(), self.report.as_deref(), &input)?;
+        let files = Files::check(
+            self.plot.as_deref(),
+            self.report.as_deref(),
+            self.input.path(),
+        )?;
 
-        let format = self.format.format;
-        let sketch = format == Format::Text && input.series.len() == 1 && show::is_terminal();
-        let mut wanted = files.wanted();
-        wanted.pictures = wanted.pictures.max(usize::from(sketch));
-        let study = Study::new(&plan, &input, plan.run(&input, wanted)?);
+        let (format, total) = (self.format.format, input.series().len());
+        let sketch = format == Format::Text && total == 1 && io::stdout().is_terminal();
+        let least = if sketch {
+            Detail::Plot
+        } else {
+            Detail::Numbers
+        };
+        let study = analysis.run_on(&progress::Shown, &input, files.detail().unwrap_or(least))?;
 
         let saved = files.write(&study);
+        let extras = Extras {
+            sketch,
+            more: Some(MORE),
+        };
         match format {
-            Format::Text => show::text(&study, sketch),
-            Format::Json => show::json(&study),
-            Format::Csv => show::csv(&study),
+            Format::Text => output::page(|page| study.write_text(page, extras)),
+            Format::Json => output::print(|out| study.write_json(out)),
+            Format::Csv => output::print(|out| study.write_csv(out)),
         }?;
-        show::messages(&study);
+        messages::tell_all(&study);
         saved?;
-        let failed = study.findings.iter().filter(|finding| finding.failed());
-        failure::unless_all_ran(failed.count(), study.findings.len())
+        failure::unless_all_ran(total - study.analysed(), total)
     }
 }

@@ -3,13 +3,14 @@
 mod summary;
 
 use anyhow::Context;
+use charn_report::{Input, Series, Warning};
 use serde::Serialize;
 
 pub use self::summary::{ModelSummary, Segment, warnings};
 use crate::args::Format;
 use crate::failure::{self, usage};
-use crate::input::{Input, InputSeries, InputWarning};
-use crate::output::{self, json};
+use crate::input::messages;
+use crate::output;
 use crate::progress;
 
 /// What became of one series.
@@ -20,7 +21,7 @@ pub struct Entry<'a, T> {
     pub missing: Option<usize>,
     #[serde(flatten)]
     pub result: Option<T>,
-    pub warnings: Vec<InputWarning>,
+    pub warnings: Vec<Warning>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<String>,
 }
@@ -33,7 +34,7 @@ impl<T> Entry<'_, T> {
 
     /// The row under [`csv_header`](Self::csv_header) with these `cells`.
     pub fn csv_row(&self, cells: &[String]) -> Vec<String> {
-        let kinds = Vec::from_iter(self.warnings.iter().map(|warning| warning.kind)).join(" ");
+        let kinds = Vec::from_iter(self.warnings.iter().map(Warning::kind)).join(" ");
         [
             &[self.name.to_owned()],
             cells,
@@ -47,21 +48,24 @@ impl<T> Entry<'_, T> {
 /// suit none.
 pub fn each<'a, T: Send>(
     input: &'a Input,
-    work: impl Fn(&InputSeries, &[f64]) -> anyhow::Result<(T, Vec<InputWarning>)> + Sync,
+    work: impl Fn(&Series, &[f64]) -> anyhow::Result<(T, Vec<Warning>)> + Sync,
 ) -> anyhow::Result<Vec<Entry<'a, T>>> {
-    let results = progress::each_series(&input.series, |series| {
-        work(series, series.values().map_err(anyhow::Error::msg)?)
+    let results = progress::each_series(input.series(), |series| {
+        let values = series.values().map_err(messages::error);
+        work(series, values.map_err(anyhow::Error::msg)?)
     });
     let hopeless = results.len() == 1
         || results
             .iter()
             .all(|result| result.as_ref().is_err_and(failure::is_usage));
-    let entry = |(series, result): (&'a InputSeries, anyhow::Result<_>)| {
+    let entry = |(series, result): (&'a Series, anyhow::Result<_>)| {
         let (result, own, error) = match result {
             Ok((result, own)) => (Some(result), own, None),
             Err(error) if hopeless => return Err(error),
             Err(error) => (None, Vec::new(), Some(format!("{error:#}"))),
         };
+        let read = series.warnings().iter().chain(input.warnings());
+        let read = read.map(|warning| Warning::new(warning.kind(), messages::warning(warning)));
         Ok(Entry {
             name: series.name(),
             n: series.labels().len(),
@@ -70,11 +74,11 @@ pub fn each<'a, T: Send>(
                 .ok()
                 .map(|values| values.iter().filter(|x| x.is_nan()).count()),
             result,
-            warnings: [own, series.warnings(), input.warnings.clone()].concat(),
+            warnings: own.into_iter().chain(read).collect(),
             error,
         })
     };
-    input.series.iter().zip(results).map(entry).collect()
+    input.series().iter().zip(results).map(entry).collect()
 }
 
 /// Writes the results, then the warnings and errors to standard error, and fails if any series did.
@@ -91,21 +95,21 @@ pub fn report<T: Serialize>(
     }
     match format {
         Format::Text => text(input, entries),
-        Format::Json => json::write(&Body { series: entries }),
+        Format::Json => output::json(&Body { series: entries }),
         Format::Csv => csv(entries),
     }?;
     input
-        .warnings
+        .warnings()
         .iter()
-        .for_each(|warning| output::warn(&warning.message));
+        .for_each(|warning| output::warn(&messages::warning(warning)));
     for entry in entries {
         let named = |message: &str| match entries {
             [_] => message.to_owned(),
             _ => format!("{}: {message}", entry.name),
         };
-        let own = &entry.warnings[..entry.warnings.len() - input.warnings.len()];
+        let own = &entry.warnings[..entry.warnings.len() - input.warnings().len()];
         own.iter()
-            .for_each(|warning| output::warn(&named(&warning.message)));
+            .for_each(|warning| output::warn(&named(warning.message())));
         entry
             .error
             .iter()
@@ -119,11 +123,11 @@ pub fn report<T: Serialize>(
 
 /// The rows that the labels of `--at` name, in order. A label that covers several rows, such as a
 /// year of months, means the first of them.
-pub fn rows_at(series: &InputSeries, texts: &[String]) -> anyhow::Result<Vec<usize>> {
+pub fn rows_at(series: &Series, texts: &[String]) -> anyhow::Result<Vec<usize>> {
     let mut rows = Vec::new();
     for text in texts {
         // A label may itself hold a comma.
-        let whole = series.find("--at", text).is_ok();
+        let whole = series.labels().find(text).is_ok();
         for label in if whole {
             vec![text.as_str()]
         } else {
@@ -134,7 +138,10 @@ pub fn rows_at(series: &InputSeries, texts: &[String]) -> anyhow::Result<Vec<usi
                     "--at takes one label, not the range {label}; to search a range, use charn detect --near"
                 )));
             }
-            let row = series.find("--at", label.trim()).map_err(usage)?.start;
+            let found = series.labels().find(label.trim());
+            let row = found
+                .map_err(|error| usage(format!("--at: {error}")))?
+                .start;
             if row == 0 {
                 return Err(usage(format!(
                     "--at {label} is the first row, with nothing before it; name the first row at the new level"
@@ -154,7 +161,7 @@ pub fn rows_at(series: &InputSeries, texts: &[String]) -> anyhow::Result<Vec<usi
 }
 
 /// An error of the estimator, in the series' own labels.
-pub fn explain(series: &InputSeries, error: charn_model::Error) -> anyhow::Error {
+pub fn explain(series: &Series, error: charn_model::Error) -> anyhow::Error {
     let label = |row: usize| series.labels().label(row);
     match error {
         charn_model::Error::EmptySegment { start, end, .. } => anyhow::anyhow!(

@@ -4,13 +4,14 @@ mod show;
 
 use charn_model::diagnostics::{arch_effects, box_pierce, ljung_box, shapiro_wilk};
 use charn_model::fit::{Estimator, Fit, Jump, Method};
+use charn_report::{Series, Warning};
 use clap::{ValueEnum, value_parser};
 use serde::{Serialize, Serializer};
 
 use super::estimation::{self, ModelSummary, Segment};
 use crate::args::{FormatArg, ThreadsArg};
 use crate::failure::usage;
-use crate::input::{InputArgs, InputSeries, InputWarning};
+use crate::input::InputArgs;
 use crate::model_args::ModelArgs;
 use crate::progress;
 
@@ -154,11 +155,7 @@ impl Args {
         estimation::report(&input, &entries, self.format.format, show::text, show::csv)
     }
 
-    fn fit(
-        &self,
-        series: &InputSeries,
-        values: &[f64],
-    ) -> anyhow::Result<(Fitted, Vec<InputWarning>)> {
+    fn fit(&self, series: &Series, values: &[f64]) -> anyhow::Result<(Fitted, Vec<Warning>)> {
         let at = estimation::rows_at(series, &self.at)?;
         estimation::check_size(values)?;
         let estimator = Estimator::new(self.model.specification())

@@ -13,8 +13,8 @@ use serde::Serialize;
 use crate::args::{Format, FormatArg, OUTPUT};
 use crate::failure::usage;
 use crate::model_args::StatedModelArgs;
+use crate::output;
 use crate::output::file::OutputFile;
-use crate::output::json;
 
 const EXAMPLES: &str = "Examples:
   charn power --n 100 --at 30,60 --beta 0.2,0.25,0.5       the paper's local power
@@ -129,7 +129,7 @@ impl Args {
         }
         match self.format.format {
             Format::Text => show::text(&answer, &self.model.model(), self.information),
-            Format::Json => json::write(&answer),
+            Format::Json => output::json(&answer),
             Format::Csv => show::csv(&answer),
         }
     }

@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use charn_report::kit::csv;
+use charn_report::kit::number::{Precision, count};
 use charn_simulate::{Random, Simulation};
 use clap::{ValueEnum, value_parser};
 use serde::Serialize;
@@ -9,8 +11,7 @@ use serde::Serialize;
 use crate::args::{OUTPUT, SeedArg};
 use crate::failure::usage;
 use crate::model_args::StatedModelArgs;
-use crate::output::number::{Precision, count};
-use crate::output::{csv, json};
+use crate::output;
 
 const EXAMPLES: &str = "Examples:
   charn simulate | charn detect -
@@ -130,10 +131,10 @@ impl Args {
         // A closed standard error must not stop the series.
         writeln!(io::stderr(), "{}", simulated.words()).ok();
         match self.format {
-            Format::Json => json::write(&simulated),
+            Format::Json => output::json(&simulated),
             Format::Csv => {
                 let rows = path.values().iter().enumerate();
-                csv::write(
+                output::csv(
                     &["index", "value"],
                     rows.map(|(t, &x)| vec![t.to_string(), csv::number(x)]),
                 )

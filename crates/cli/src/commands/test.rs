@@ -4,15 +4,16 @@ mod show;
 
 use charn_model::diagnostics::ljung_box;
 use charn_model::fit::Fit;
+use charn_report::kit::{escape, number::count};
+use charn_report::{Series, Warning};
 use lan_test::Comparison;
 use serde::Serialize;
 
 use super::estimation::{self, ModelSummary, Segment};
 use crate::args::{FormatArg, ThreadsArg};
 use crate::failure::usage;
-use crate::input::{InputArgs, InputSeries, InputWarning};
+use crate::input::InputArgs;
 use crate::model_args::ModelArgs;
-use crate::output::{escape, number::count};
 use crate::progress;
 
 const EXAMPLES: &str = "Examples:
@@ -112,11 +113,7 @@ impl Args {
         estimation::report(&input, &entries, self.format.format, show::text, show::csv)
     }
 
-    fn test(
-        &self,
-        series: &InputSeries,
-        values: &[f64],
-    ) -> anyhow::Result<(Tested, Vec<InputWarning>)> {
+    fn test(&self, series: &Series, values: &[f64]) -> anyhow::Result<(Tested, Vec<Warning>)> {
         let at = estimation::rows_at(series, &self.at)?;
         if !self.beta.is_empty() && self.beta.len() != at.len() + 1 {
             let (needed, example) = (at.len() + 1, ",1".repeat(at.len()));
@@ -172,26 +169,23 @@ impl Args {
     }
 }
 
-fn dependence_left(fit: &Fit) -> Option<InputWarning> {
+fn dependence_left(fit: &Fit) -> Option<Warning> {
     let fitted = fit.model().mean().parameters().len();
     let check = ljung_box(&fit.residuals().standardized(), fitted + LAGS, fitted).ok()?;
-    (check.p_value() < CLEAR).then(|| InputWarning {
-        kind: "dependent_residuals",
-        message: "The model leaves a pattern, such as a season, a trend or another change, so the p-value may be off. \
+    (check.p_value() < CLEAR).then(|| Warning::new("dependent_residuals", "The model leaves a pattern, such as a season, a trend or another change, so the p-value may be off. \
             charn detect --near LABEL allows for those."
-            .into(),
-    })
+            .into()))
 }
 
-fn spikes(series: &InputSeries, rows: &[usize]) -> Option<InputWarning> {
+fn spikes(series: &Series, rows: &[usize]) -> Option<Warning> {
     let first = series.labels().label(*rows.first()?);
-    Some(InputWarning {
-        kind: "outliers",
-        message: format!(
+    Some(Warning::new(
+        "outliers",
+        format!(
             "Skipped {}, {}at {}; --noise gaussian counts every value.",
             count(rows.len(), "isolated spike"),
             if rows.len() > 1 { "the first " } else { "" },
             escape::terminal(&first)
         ),
-    })
+    ))
 }

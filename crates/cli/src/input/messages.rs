@@ -4,9 +4,7 @@ use std::io::ErrorKind;
 
 use charn_table::{Decimal, Error, Limit, Warning};
 
-use super::InputWarning;
-
-pub(super) fn error(error: &Error) -> String {
+pub fn error(error: &Error) -> String {
     let remedy = match error {
         Error::Io(cause) if cause.kind() == ErrorKind::NotFound => {
             return "there is no such file; check its name and folder".into();
@@ -65,7 +63,7 @@ pub(super) fn error(error: &Error) -> String {
     format!("{error}; {remedy}")
 }
 
-pub(super) fn warning(warning: &Warning) -> InputWarning {
+pub fn warning(warning: &Warning) -> String {
     let remedy = match warning {
         Warning::RepeatedTimes { .. } => {
             "; if the table holds several series, split it with --by".into()
@@ -85,10 +83,7 @@ pub(super) fn warning(warning: &Warning) -> InputWarning {
         Warning::PossibleHeader { .. } => "; settle it with --header or --no-header".into(),
         _ => String::new(),
     };
-    InputWarning {
-        kind: warning.kind(),
-        message: format!("{warning}{remedy}"),
-    }
+    format!("{warning}{remedy}")
 }
 
 /// The text as one word of a shell, if it is short and harmless enough to offer for pasting.
@@ -102,15 +97,4 @@ fn shell_word(text: &str) -> Option<String> {
         _ if only("-._/") => Some(text.into()),
         _ => only("-._/ #!<>?*()=,:").then(|| format!("'{text}'")),
     }
-}
-
-/// Text that is safe to show on a terminal: without control codes, or marks that turn its direction.
-pub(super) fn plain(text: &str) -> String {
-    text.replace(
-        |character: char| {
-            character.is_control()
-                || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-        },
-        " ",
-    )
 }

@@ -1,8 +1,9 @@
 use std::io::Write;
 
+use charn_report::Input;
 use clap::Parser;
 
-use super::{Input, InputArgs, InputError};
+use super::{InputArgs, InputError, messages};
 
 #[derive(Parser)]
 struct Command {
@@ -28,17 +29,17 @@ fn load(content: impl AsRef<[u8]>, flags: &str) -> Result<Input, InputError> {
 fn the_examples_load() {
     let nile = parse("--example nile").unwrap().load().unwrap();
     assert_eq!(
-        nile.summary,
+        nile.summary(),
         "Read 100 rows of volume from example nile, with year from 1871 to 1970."
     );
-    assert_eq!(nile.series[0].values().unwrap()[28], 774.0);
-    assert_eq!(nile.series[0].find("--near", "1899"), Ok(28..29));
+    assert_eq!(nile.series()[0].values().unwrap()[28], 774.0);
+    assert_eq!(nile.series()[0].labels().find("1899"), Ok(28..29));
     let economy = parse("--example macrodata --all-columns")
         .unwrap()
         .load()
         .unwrap();
-    assert_eq!(economy.series.len(), 12);
-    assert_eq!(economy.series[11].find("--near", "1980Q3"), Ok(86..87));
+    assert_eq!(economy.series().len(), 12);
+    assert_eq!(economy.series()[11].labels().find("1980Q3"), Ok(86..87));
 }
 
 #[test]
@@ -77,8 +78,12 @@ fn the_flag_that_an_error_names_settles_it() {
 #[test]
 fn the_flag_that_a_warning_names_settles_it() {
     let content = "x\n0.5\n-999\n0.7\n";
-    let warnings = |flags: &str| load(content, flags).unwrap().series[0].warnings();
-    assert!(warnings("")[0].message.ends_with("give --missing=-999"));
+    let warnings = |flags: &str| {
+        load(content, flags).unwrap().series()[0]
+            .warnings()
+            .to_vec()
+    };
+    assert!(messages::warning(&warnings("")[0]).ends_with("give --missing=-999"));
     assert!(warnings("--missing -999").is_empty());
 }
 
@@ -104,21 +109,4 @@ fn contradictions_are_usage_errors() {
             "{flags}"
         );
     }
-}
-
-#[test]
-fn the_summary_tells_what_was_done_without_control_codes() {
-    let input = load(
-        b"Missing: -99\nday;d\xe9bit\x1b\n14.01.2024;1,5\n13.01.2024;-99\nSource: none\n",
-        "",
-    )
-    .unwrap();
-    assert_eq!(
-        input.summary.replace(&input.source, "FILE"),
-        "Read 2 rows of débit  from FILE, with day from 13.01.2024 to 14.01.2024. \
-         The rows run newest first; they are analysed and counted in time order. \
-         1 value is missing (the file gives -99 as its code). \
-         Took the text as windows-1252, the comma as the decimal mark and dates as day first. \
-         Skipped 1 line above the data and 1 line below the data."
-    );
 }

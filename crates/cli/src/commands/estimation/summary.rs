@@ -2,10 +2,9 @@
 
 use charn_model::Parameter;
 use charn_model::fit::{Estimate, Fit};
+use charn_report::{Series, Warning};
 use serde::Serialize;
 use serde_json::{Map, Value};
-
-use crate::input::{InputSeries, InputWarning};
 
 #[derive(Debug, Serialize)]
 pub struct ModelSummary {
@@ -51,7 +50,7 @@ impl Segment {
 }
 
 impl ModelSummary {
-    pub fn new(fit: &Fit, series: &InputSeries, values: &[f64]) -> Self {
+    pub fn new(fit: &Fit, series: &Series, values: &[f64]) -> Self {
         let model = fit.model();
         let mut estimates = fit.estimates()[fit.locations().len()..].iter();
         let mut family = |name: String, parameters: Vec<Parameter>| {
@@ -102,7 +101,7 @@ impl ModelSummary {
 const RETURNS: f64 = 20.0;
 
 /// The doubts about a fit.
-pub fn warnings(fit: &Fit) -> Vec<InputWarning> {
+pub fn warnings(fit: &Fit) -> Vec<Warning> {
     let (mean, scale) = (fit.model().mean(), fit.model().scale());
     let pull: f64 = mean.linear().map_or(0.0, |rho| rho.iter().sum());
     let wanders = mean.is_stationary() == Some(false);
@@ -130,9 +129,6 @@ pub fn warnings(fit: &Fit) -> Vec<InputWarning> {
     ];
     let raised = doubts.into_iter().filter(|doubt| doubt.0);
     raised
-        .map(|(_, kind, message)| InputWarning {
-            kind,
-            message: message.into(),
-        })
+        .map(|(_, kind, message)| Warning::new(kind, message.into()))
         .collect()
 }

@@ -2,23 +2,25 @@
 
 use std::io;
 
+use charn_report::Input;
+use charn_report::kit::csv::number;
+use charn_report::kit::number::{NONE, Precision, count, p_value, significant};
+use charn_report::kit::page::Page;
+use charn_report::kit::table::{Align, Table};
+
 use super::{Fitted, MethodName};
 use crate::commands::estimation::Entry;
-use crate::input::Input;
-use crate::output::csv::{self, number};
-use crate::output::number::{NONE, Precision, count, p_value, significant};
-use crate::output::table::{Align, Table};
-use crate::output::text::Page;
+use crate::output;
 
 pub fn text(input: &Input, entries: &[Entry<'_, Fitted>]) -> anyhow::Result<()> {
-    Page::print(|page| {
+    output::page(|page| {
         for entry in entries {
             entry
                 .result
                 .iter()
                 .try_for_each(|fitted| one(page, entry.name, fitted))?;
         }
-        page.notes(&[("Data", input.summary.clone())])
+        page.notes(&[("Data", input.summary().into())])
     })
 }
 
@@ -98,7 +100,7 @@ pub fn csv(entries: &[Entry<'_, Fitted>]) -> anyhow::Result<()> {
             .map_or_else(|| vec![Default::default()], cells);
         rows.into_iter().map(|cells| entry.csv_row(&cells))
     });
-    csv::write(&Entry::<Fitted>::csv_header(&COLUMNS), rows)
+    output::csv(&Entry::<Fitted>::csv_header(&COLUMNS), rows)
 }
 
 fn cells(fitted: &Fitted) -> Vec<[String; COLUMNS.len()]> {

@@ -1,13 +1,13 @@
 //! The text, the CSV and the plot of `charn power`.
 
 use charn_model::{Model, Parameter};
+use charn_report::kit::chart::LineChart;
+use charn_report::kit::csv::number;
+use charn_report::kit::number::{percent, significant, whole};
 use lan_test::Plan;
 
 use super::{Answer, Unknown};
-use crate::chart::LineChart;
-use crate::output::csv::{self, number};
-use crate::output::number::{percent, significant, whole};
-use crate::output::text::Page;
+use crate::output;
 
 const POINTS: u32 = 200;
 /// The curve runs on until it has this power, so that its whole rise shows.
@@ -63,7 +63,7 @@ pub fn text(answer: &Answer, model: &Model, information: Option<f64>) -> anyhow:
         part(model.scale().name(), "scale", model.scale().parameters()),
         part(model.noise().name(), "noise", model.noise().parameters()),
     ];
-    Page::print(|page| {
+    output::page(|page| {
         page.verdict(&verdict)?;
         page.notes(&[
             ("Design", format!("{}. {change}", design(answer))),
@@ -124,7 +124,7 @@ pub fn csv(answer: &Answer) -> anyhow::Result<()> {
         answer.two_sided.to_string(),
         answer.estimated_level.to_string(),
     ];
-    csv::write(
+    output::csv(
         &[
             "power",
             "n",

@@ -1,12 +1,13 @@
 //! The text and the CSV of `charn test`.
 
+use charn_report::Input;
+use charn_report::kit::csv::number;
+use charn_report::kit::number::{Precision, p_clause, p_value, percent, significant};
+use charn_report::kit::table::{Align, Table};
+
 use super::{Alternative, Change, Tested};
 use crate::commands::estimation::Entry;
-use crate::input::Input;
-use crate::output::csv::{self, number};
-use crate::output::number::{Precision, p_clause, p_value, percent, significant};
-use crate::output::table::{Align, Table};
-use crate::output::text::Page;
+use crate::output;
 
 const CHOSEN: &str = "The p-value holds for dates chosen without looking at the series; \
     to search for one, use charn detect.";
@@ -61,7 +62,7 @@ pub fn text(input: &Input, entries: &[Entry<'_, Tested>]) -> anyhow::Result<()> 
         Alternative::OneSided => "One-sided",
         Alternative::TwoSided => "Two-sided",
     };
-    let mut notes = vec![("Data", input.summary.clone())];
+    let mut notes = vec![("Data", input.summary().into())];
     let verdict = if several {
         let rejected = ran.iter().filter(|(_, tested)| tested.rejected).count();
         notes.push((
@@ -83,7 +84,7 @@ pub fn text(input: &Input, entries: &[Entry<'_, Tested>]) -> anyhow::Result<()> 
         notes.push(("Model", format!("{}.", first.model.words())));
         verdict(first)
     };
-    Page::print(|page| {
+    output::page(|page| {
         page.verdict(&verdict)?;
         page.table(&table)?;
         page.notes(&notes)
@@ -144,7 +145,7 @@ pub fn csv(entries: &[Entry<'_, Tested>]) -> anyhow::Result<()> {
         );
         changes.into_iter().map(|cells| entry.csv_row(&cells))
     });
-    csv::write(&Entry::<Tested>::csv_header(&CHANGE), rows)
+    output::csv(&Entry::<Tested>::csv_header(&CHANGE), rows)
 }
 
 fn cells(tested: &Tested, j: usize, change: &Change) -> [String; CHANGE.len()] {

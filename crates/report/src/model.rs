@@ -1,0 +1,136 @@
+//! What the detector took the series to be, apart from its changes.
+
+use charn_changepoint::{Detection, FittedTrend, Trend};
+use charn_model::Parameter;
+use charn_table::Labels;
+use serde::{Serialize, Serializer};
+
+use crate::place::Place;
+
+/// The default is that of a method with no model.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct ModelSummary {
+    pub mean: Option<Family>,
+    pub scale: Option<Family>,
+    pub noise: Option<Family>,
+    pub scale_breaks: Vec<Place>,
+    pub level: LevelKind,
+    pub trend: Option<TrendSummary>,
+    pub cycles: Vec<Cycle>,
+    pub outliers: Vec<Outlier>,
+}
+
+impl ModelSummary {
+    pub fn new(detection: &Detection, labels: &Labels, values: &[f64]) -> Self {
+        let model = detection.model();
+        let family = |name, parameters| Family { name, parameters };
+        let cycles = detection.cycles().iter();
+        let outliers = Place::all(detection.outliers(), labels).into_iter();
+        Self {
+            mean: model.map(|model| family(model.mean().name(), model.mean().parameters())),
+            scale: model.map(|model| family(model.scale().name(), model.scale().parameters())),
+            noise: model.map(|model| family(model.noise().name(), model.noise().parameters())),
+            scale_breaks: model
+                .map_or_else(Vec::new, |model| Place::all(model.scale().breaks(), labels)),
+            level: if detection.level_is_mean() {
+                LevelKind::Mean
+            } else {
+                LevelKind::RobustCentre
+            },
+            trend: detection
+                .trend()
+                .map(|trend| TrendSummary::new(trend, labels)),
+            cycles: cycles
+                .map(|cycle| Cycle {
+                    period: cycle.period(),
+                    swing: cycle.swing(),
+                })
+                .collect(),
+            outliers: outliers
+                .map(|place| Outlier {
+                    value: values[place.index],
+                    place,
+                })
+                .collect(),
+        }
+    }
+}
+
+/// One of the model's three parts.
+#[derive(Clone, Debug, Serialize)]
+pub struct Family {
+    pub name: String,
+    #[serde(serialize_with = "by_name")]
+    pub parameters: Vec<Parameter>,
+}
+
+impl Family {
+    pub fn parameter(&self, name: &str) -> Option<f64> {
+        self.parameters
+            .iter()
+            .find(|parameter| parameter.name() == name)
+            .map(Parameter::value)
+    }
+}
+
+fn by_name<S: Serializer>(parameters: &[Parameter], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(
+        parameters
+            .iter()
+            .map(|parameter| (parameter.name(), parameter.value())),
+    )
+}
+
+/// What a level estimates.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum LevelKind {
+    #[default]
+    Mean,
+    RobustCentre,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct TrendSummary {
+    pub shape: TrendShape,
+    pub rise: f64,
+    pub bends: Vec<Place>,
+}
+
+impl TrendSummary {
+    fn new(trend: &FittedTrend, labels: &Labels) -> Self {
+        let shape = match trend.shape() {
+            Trend::Linear => TrendShape::Linear,
+            Trend::Bent => TrendShape::Bent,
+            Trend::MovingAverage(_) => TrendShape::MovingAverage,
+            _ => TrendShape::Curved,
+        };
+        Self {
+            shape,
+            rise: trend.rise(),
+            bends: Place::all(trend.bends(), labels),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum TrendShape {
+    Linear,
+    Curved,
+    Bent,
+    MovingAverage,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Cycle {
+    pub period: f64,
+    pub swing: f64,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Outlier {
+    #[serde(flatten)]
+    pub place: Place,
+    pub value: f64,
+}

@@ -1,0 +1,158 @@
+//! The table of one series' changes, and the table of several series.
+
+use super::phrases::{precision, reservation};
+use crate::finding::{Change, Finding};
+use crate::kit::number::{list, p_value, percent, significant, whole};
+use crate::kit::table::Align::{Left, Right};
+use crate::kit::table::Table;
+use crate::kit::{escape, width};
+use crate::study::Study;
+
+/// One very long name must not push every row's numbers out of sight.
+const NAME_WIDTH: usize = 48;
+/// The room in a summary row for listing changes.
+const LIST_WIDTH: usize = 44;
+
+/// Such as `95% interval`.
+pub fn interval_name(study: &Study) -> String {
+    study.alpha.map_or_else(String::new, |alpha| {
+        format!("{} interval", percent(1.0 - alpha))
+    })
+}
+
+/// Which columns a table of changes has. A narrow terminal gets the two halves in turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Whole,
+    Estimates,
+    Intervals,
+}
+
+pub fn changes(study: &Study, finding: &Finding, part: Part) -> Table {
+    let (interval, digits) = (interval_name(study), precision(finding));
+    let of_shift = if part == Part::Whole {
+        &interval
+    } else {
+        "and for the shift"
+    };
+    let mut table = Table::new(&[
+        ("Change at", Left),
+        (&interval, Left),
+        ("Before", Right),
+        ("After", Right),
+        ("Shift", Right),
+        (of_shift, Right),
+        ("p-value", Right),
+        ("Onset", Left),
+    ]);
+    for change in &finding.changes {
+        let sizes = change
+            .shift_interval
+            .map(|[low, high]| format!("{} to {}", digits.signed(low), digits.signed(high)));
+        let cells = [
+            (part, change.label.clone()),
+            (Part::Intervals, label_interval(change)),
+            (Part::Estimates, digits.show(change.level_before)),
+            (Part::Estimates, digits.show(change.level_after)),
+            (Part::Estimates, digits.signed(change.shift)),
+            (Part::Intervals, sizes.unwrap_or_default()),
+            (
+                Part::Estimates,
+                change.p_value.map(p_value).unwrap_or_default(),
+            ),
+            (
+                Part::Estimates,
+                if change.gradual == Some(true) {
+                    "gradual"
+                } else {
+                    ""
+                }
+                .into(),
+            ),
+        ];
+        table.push(cells.map(|(half, cell)| {
+            if [half, Part::Whole].contains(&part) {
+                cell
+            } else {
+                String::new()
+            }
+        }));
+    }
+    table
+}
+
+/// The ends of the interval, without their date if it is that of the change, and without `:00` seconds.
+fn label_interval(change: &Change) -> String {
+    let Some([low, high]) = &change.label_interval else {
+        return String::new();
+    };
+    if change.index_interval == Some([change.index; 2]) {
+        return "this row only".into();
+    }
+    let clock = change
+        .label
+        .find(':')
+        .and_then(|colon| change.label[..colon].rfind([' ', 'T']));
+    let date = clock.map_or("", |space| &change.label[..=space]);
+    let mut ends = (low.as_str(), high.as_str());
+    ends = low
+        .strip_prefix(date)
+        .zip(high.strip_prefix(date))
+        .unwrap_or(ends);
+    if clock.is_some() && low.matches(':').count() == 2 && !low.contains('+') {
+        ends = ends
+            .0
+            .strip_suffix(":00")
+            .zip(ends.1.strip_suffix(":00"))
+            .unwrap_or(ends);
+    }
+    format!("{} to {}", ends.0, ends.1)
+}
+
+pub fn summary(study: &Study) -> Table {
+    let mut table = Table::new(&[
+        ("Series", Left),
+        ("p-value", Right),
+        ("Holm", Right),
+        ("BH", Right),
+        ("Changes", Right),
+        ("Where, and by how much", Left),
+    ]);
+    for finding in &study.findings {
+        let [p, holm, bh] = [finding.p_value, finding.p_holm, finding.p_bh]
+            .map(|p| p.map(p_value).unwrap_or_default());
+        let (changes, detail) = match (&finding.error, finding.changes.len()) {
+            (Some(error), _) => (String::new(), format!("error: {error}")),
+            (None, 0) => ("none".into(), limits(finding)),
+            (None, changes) => (whole(changes), largest_changes(finding)),
+        };
+        let name = width::shorten(&escape::terminal(&finding.name), NAME_WIDTH);
+        table.push([name, p, holm, bh, changes, detail]);
+    }
+    table
+}
+
+/// What "none" does not rule out.
+fn limits(finding: &Finding) -> String {
+    let shift = finding.detectable_shift.filter(|shift| shift.is_normal());
+    let missed = shift.map(|shift| format!("could miss a shift below {}", significant(shift, 2)));
+    Vec::from_iter(
+        reservation(finding)
+            .map(String::from)
+            .into_iter()
+            .chain(missed),
+    )
+    .join("; ")
+}
+
+/// As many of the largest changes as fit, in time order.
+fn largest_changes(finding: &Finding) -> String {
+    let mut changes = finding.largest_first();
+    let describe = |change: &&Change| {
+        let sign = if change.shift > 0.0 { "+" } else { "" };
+        format!("{} ({sign}{})", change.label, significant(change.shift, 2))
+    };
+    let room = (LIST_WIDTH / (describe(&changes[0]).chars().count() + 2)).clamp(1, changes.len());
+    changes[..room].sort_by_key(|change| change.index);
+    list(changes.iter().map(describe), room)
+}

@@ -1,0 +1,41 @@
+//! The study as a page of text.
+
+use std::io;
+
+use super::tables::{self, Part};
+use super::{sketch, words};
+use crate::finding::Finding;
+use crate::host::Extras;
+use crate::kit::page::Page;
+use crate::study::Study;
+
+/// The verdict, the table and the notes.
+pub fn write(page: &mut Page<'_>, study: &Study, extras: Extras<'_>) -> io::Result<()> {
+    let mut notes = if let [finding] = &study.findings[..] {
+        page.verdict(&words::verdict(study, finding))?;
+        if let Some(picture) = finding.picture.as_ref().filter(|_| extras.sketch) {
+            page.lines(sketch::lines(page, finding, picture))?;
+        }
+        if !finding.changes.is_empty() {
+            changes(page, study, finding)?;
+        }
+        words::notes(study, finding)
+    } else {
+        page.verdict(&words::overall_verdict(study))?;
+        page.table(&tables::summary(study))?;
+        let mut notes = words::overall_notes(study);
+        notes.extend(extras.more.map(|text| ("More", text.into())));
+        notes
+    };
+    notes.push(("Data", study.summary.clone()));
+    page.notes(&notes)
+}
+
+fn changes(page: &mut Page<'_>, study: &Study, finding: &Finding) -> io::Result<()> {
+    let whole = tables::changes(study, finding, Part::Whole);
+    if page.fits(&whole) || study.method.is_some() {
+        return page.table(&whole);
+    }
+    page.table(&tables::changes(study, finding, Part::Estimates))?;
+    page.table(&tables::changes(study, finding, Part::Intervals))
+}

@@ -1,0 +1,190 @@
+//! The result in sentences, for a reader who is not a statistician.
+
+use super::model_words;
+use super::phrases::{places, precision, reservation};
+use crate::finding::{Change, Finding};
+use crate::kit::number::{count, list, p_clause, percent, significant, whole};
+use crate::options::Rule;
+use crate::place::row_name;
+use crate::study::Study;
+
+/// A short heading and its paragraph.
+pub type Note = (&'static str, String);
+
+/// Who decided, if it was not charn's calibrated rule.
+fn decider(study: &Study) -> String {
+    match (study.method, study.rule) {
+        (Some(method), _) => format!(" by {method}"),
+        (None, Some(Rule::Paper)) => " by the paper's rule".into(),
+        _ => String::new(),
+    }
+}
+
+/// The answer for one series, in one sentence.
+pub fn verdict(study: &Study, finding: &Finding) -> String {
+    let noun = if finding.known.is_empty() {
+        "change"
+    } else {
+        "further change"
+    };
+    let number = match finding.changes.len() {
+        0 => format!("No {noun}"),
+        changes => count(changes, noun),
+    };
+    let verb = if study.forced {
+        "placed as asked"
+    } else {
+        "found"
+    };
+    let detail = match &finding.changes[..] {
+        [] => reservation(finding).map_or_else(String::new, |words| format!(", {words}")),
+        [change] => format!(": {}", movement(finding, change)),
+        _ => String::new(),
+    };
+    let p = finding
+        .p_value
+        .map_or_else(String::new, |p| format!(" ({})", p_clause(p)));
+    format!(
+        "{number} {verb} in {}{}{detail}{p}.",
+        finding.name,
+        decider(study)
+    )
+}
+
+fn movement(finding: &Finding, change: &Change) -> String {
+    let digits = precision(finding);
+    let verb = if change.shift < 0.0 { "fell" } else { "rose" };
+    let onset = if change.gradual == Some(true) {
+        ", starting at"
+    } else {
+        " at"
+    };
+    format!(
+        "the level {verb} from {} to {}{onset} {}",
+        digits.show(change.level_before),
+        digits.show(change.level_after),
+        row_name(&finding.labels, change.index)
+    )
+}
+
+/// What to know beside the verdict on one series.
+pub fn notes(study: &Study, finding: &Finding) -> Vec<Note> {
+    let notes = [
+        ("Search", search(finding)),
+        ("Limits", limits(study, finding)),
+        ("Model", vec![model_words::describe(study, finding)]),
+    ];
+    let filled = notes
+        .into_iter()
+        .filter(|(_, sentences)| !sentences.is_empty());
+    filled
+        .map(|(heading, sentences)| (heading, sentences.join(" ")))
+        .collect()
+}
+
+fn search(finding: &Finding) -> Vec<String> {
+    let mut sentences = Vec::new();
+    if !finding.areas.is_empty() {
+        let area = |&[from, to]: &[usize; 2]| {
+            format!(
+                "{} to {}",
+                row_name(&finding.labels, from),
+                finding.labels.label(to)
+            )
+        };
+        sentences.push(format!(
+            "Searched only {}.",
+            list(finding.areas.iter().map(area), 5)
+        ));
+    }
+    if !finding.known.is_empty() {
+        let known = count(finding.known.len(), "known change");
+        sentences.push(format!(
+            "Allowed for {known}, at {}.",
+            places(finding, finding.known.iter())
+        ));
+    }
+    sentences
+}
+
+fn limits(study: &Study, finding: &Finding) -> Vec<String> {
+    let mut sentences = Vec::new();
+    if let Some(shift) = finding.detectable_shift.filter(|shift| shift.is_normal()) {
+        let place = if finding.areas.is_empty() {
+            "in mid-series"
+        } else {
+            "in the area searched"
+        };
+        let shift = significant(shift, 2);
+        sentences.push(format!("A shift smaller than {shift} could have been missed; one of that size {place} is found 4 times in 5."));
+    }
+    sentences.extend(false_alarms(study));
+    sentences
+}
+
+fn false_alarms(study: &Study) -> Option<String> {
+    let alpha = study
+        .alpha
+        .filter(|_| study.rule == Some(Rule::Calibrated) && !study.forced)?;
+    Some(format!(
+        "A series with no change raises a false alarm {} of the time.",
+        percent(alpha)
+    ))
+}
+
+/// The answer for several series, in one sentence.
+pub fn overall_verdict(study: &Study) -> String {
+    let analysed = study.analysed();
+    let changed = || {
+        study
+            .findings
+            .iter()
+            .filter(|finding| !finding.changes.is_empty())
+    };
+    let verb = if study.forced {
+        "placed as asked"
+    } else {
+        "found"
+    };
+    let mut text = match changed().count() {
+        _ if analysed == 0 => return "No series could be analysed.".into(),
+        0 => format!("No change found in {} series", whole(analysed)),
+        some => format!(
+            "Changes {verb} in {} of {} series",
+            whole(some),
+            whole(analysed)
+        ),
+    };
+    text += &decider(study);
+    if let Some(alpha) = study.alpha.filter(|_| changed().next().is_some()) {
+        let firm = changed()
+            .filter(|finding| finding.p_holm.is_some_and(|p| p <= alpha))
+            .count();
+        text += &format!(
+            " ({} after allowing for their number)",
+            if firm == 0 {
+                "none".into()
+            } else {
+                whole(firm)
+            }
+        );
+    }
+    match study.findings.len() - analysed {
+        0 => text + ".",
+        failed => format!("{text}. {} more could not be analysed.", whole(failed)),
+    }
+}
+
+/// What to know beside the table of several series.
+pub fn overall_notes(study: &Study) -> Vec<Note> {
+    let Some(alpha) = study.alpha else {
+        return Vec::new();
+    };
+    let mut sentences = Vec::from_iter(false_alarms(study));
+    sentences.push(format!(
+        "Holm and BH are p-values that allow for the number of series. Keep those with Holm at most {alpha} for a {share} chance of \
+         any false alarm, or those with BH (Benjamini-Hochberg) at most {alpha} for up to {share} of false alarms among them, on average.",
+        share = percent(alpha)
+    ));
+    vec![("Limits", sentences.join(" "))]
+}
