@@ -62,7 +62,7 @@ impl Folder {
             &(serde_json::to_string(record)? + "\n"),
         )?;
         for figure in &record.findings.figures {
-            self.write(&format!("{}.svg", figure.name), &plot::svg(figure)?)?;
+            self.write(&format!("{}.svg", figure.name), &plot::svg(figure))?;
         }
         let all = Experiment::value_variants().iter();
         let records: Vec<Record> = all
