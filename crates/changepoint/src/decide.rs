@@ -1,7 +1,7 @@
 //! Compares readings of the series, and chooses one with its tests.
 
 mod areas;
-mod changes;
+
 mod cycles;
 mod joint;
 mod settle;
@@ -9,40 +9,61 @@ mod starts;
 mod stepwise;
 pub(crate) mod strategy;
 mod trend;
+mod trial;
+mod verdict;
 
 use charn_model::engine::vector;
 
 pub(crate) use areas::outside_areas;
-pub(crate) use changes::Decision;
+pub(crate) use stepwise::every_shift_is_clear;
+use trial::{Single, Trial};
+pub(crate) use verdict::Verdict;
 
 use crate::{
     Trend, Warning,
-    evidence::{Rated, Scan},
+    evidence::Rated,
     fit::{Fit, estimate},
-    prepare::Problem,
+    prepare::{Problem, REFERENCE_LEVEL},
     reading::Reading,
 };
 
 /// From this many jumps that are all undone, they are the series' way of moving.
 const RECURRING: usize = 6;
 
-pub(crate) fn decide<'a>(problem: &'a Problem<'a>) -> Decision<'a> {
-    let best = cycles::best_reading(problem);
+/// The changes that are significant at `level`. The trend and the cycles, and so the p-value, are the
+/// same at every level.
+pub(crate) fn decide<'a>(problem: &'a Problem<'a>, level: f64) -> Verdict<'a> {
+    let best = unless_sawtooth(cycles::best_reading(problem));
+    if level == REFERENCE_LEVEL {
+        return best;
+    }
+    Verdict {
+        doubt: best.doubt,
+        ..Verdict::new(best.trial, level)
+    }
+}
+
+fn unless_sawtooth(best: Verdict<'_>) -> Verdict<'_> {
+    let problem = best.fit.problem();
     if problem.options.trend != Trend::Auto || !is_sawtooth(&best.fit) {
         return best;
     }
     let blank = Reading::blank(problem, &best.fit.reading().waves);
     let null = estimate::afresh(problem, &blank, blank.steps.clone(), Trend::None);
-    let scan = Scan::new(&null, problem.scan_share() * problem.alpha(), true);
-    let p_value = (scan.p_value / problem.scan_share()).min(1.0);
-    if p_value <= problem.alpha() {
+    let trial = Trial {
+        allowed: Trend::None,
+        joint: None,
+        single: Some(Single::new(&null, Trend::None, 1.0)),
+        null: Rated::new(null),
+    };
+    if trial.p_value() <= REFERENCE_LEVEL {
         return best;
     }
-    Decision {
+    Verdict {
         doubt: Some(Warning::Sawtooth {
             jumps: best.fit.reading().count(),
         }),
-        ..Decision::no_change(Rated::new(null), p_value, Some(scan))
+        ..Verdict::new(trial, REFERENCE_LEVEL)
     }
 }
 

@@ -2,12 +2,14 @@
 //! data's units.
 
 mod baseline;
+mod test;
 
 use std::ops::{Range, RangeInclusive};
 
 use charn_model::Model;
 
 pub(crate) use baseline::Baseline;
+pub use test::{Calibration, Test, TestKind};
 
 use crate::Warning;
 
@@ -19,6 +21,7 @@ pub struct Detection {
     pub(crate) alpha: f64,
     pub(crate) min_gap: usize,
     pub(crate) p_value: f64,
+    pub(crate) tests: Vec<Test>,
     pub(crate) changes: Vec<Change>,
     pub(crate) segments: Vec<Segment>,
     pub(crate) detectable_shift: f64,
@@ -53,10 +56,15 @@ impl Detection {
         self.min_gap
     }
 
-    /// The p-value of "no change anywhere that was searched". It is the calibrated one under
-    /// either rule.
+    /// The p-value of "no change anywhere that was searched". It does not depend on `alpha`, and is
+    /// the calibrated one under either rule.
     pub fn p_value(&self) -> f64 {
         self.p_value
+    }
+
+    /// The tests behind [`p_value`](Self::p_value), the one that decided first.
+    pub fn tests(&self) -> &[Test] {
+        &self.tests
     }
 
     /// The changes in order, without the known ones.
@@ -64,7 +72,7 @@ impl Detection {
         &self.changes
     }
 
-    /// The stretches between the changes, known ones included.
+    /// The stretches between the changes, including those that are allowed for but not listed.
     pub fn segments(&self) -> &[Segment] {
         &self.segments
     }
@@ -167,7 +175,9 @@ impl Change {
         self.shift - self.margin..=self.shift + self.margin
     }
 
-    /// The chance that the search would find a change this clear beside the others, were there none.
+    /// The chance of finding a change this clear if the other changes were the only ones. It is
+    /// conditional on their places, and on the trend and the cycles. For a lone change that is the
+    /// question that [`Detection::p_value`] answers, so the two are equal.
     pub fn p_value(&self) -> f64 {
         self.p_value
     }

@@ -122,7 +122,7 @@ impl Detector {
             report::constant(options, &series, average)
         } else {
             warnings.extend((options.rule != Rule::Calibrated).then_some(Warning::PaperRule));
-            report::describe(measure(decide(&problem))?, average)
+            report::describe(measure(decide(&problem, options.alpha))?, average)
         };
         detection.warnings.extend(warnings);
         report::abridge(&mut detection, strategy::limit(options), &known);

@@ -5,14 +5,16 @@ mod bootstrap;
 mod local;
 mod merge;
 mod scan;
+mod shift;
 mod standing;
 mod strength;
 mod tail;
 mod tilt;
 
-pub(crate) use local::Local;
+pub(crate) use local::{Local, own_p_values};
 pub(crate) use merge::jumps;
 pub(crate) use scan::Scan;
-pub(crate) use standing::{Rated, Standing, p_value_in_pairs, wandering};
+pub(crate) use shift::{Shift, shifts};
+pub(crate) use standing::{Rated, Standing, joint_test, wandering, with_a_shift};
 pub(crate) use strength::{statistics, strength};
 use tail::Tail;

@@ -125,11 +125,10 @@ impl<'a> Fit<'a> {
         self.reading.len as f64 * self.loading / (self.loading + self.delay).max(self.loading)
     }
 
-    /// Whether the segment after step `j` outlasts the noise's memory. If not, a change of intercept is
-    /// a change of drift, and the level that it leads to is never seen.
-    pub fn settles(&self, j: usize) -> bool {
-        self.memories() * self.reading.segment(j + 1).len() as f64
-            >= SETTLING * self.reading.len as f64
+    /// Whether a segment of this `length` outlasts the noise's memory. If not, a change of intercept
+    /// before it is a change of drift, and the level that it leads to is never seen.
+    pub fn settles_in(&self, length: usize) -> bool {
+        self.memories() * length as f64 >= SETTLING * self.reading.len as f64
     }
 
     /// What the search sees: the sums of the scores, with the steps put back.

@@ -20,7 +20,9 @@ mod spectrum;
 pub mod vocabulary;
 mod warning;
 
-pub use detection::{Change, Cycle, Detection, Evidence, FittedTrend, Segment};
+pub use detection::{
+    Calibration, Change, Cycle, Detection, Evidence, FittedTrend, Segment, Test, TestKind,
+};
 pub use detector::Detector;
 pub use error::Error;
 pub use options::{Options, Period, Rule, Strategy, Trend};

@@ -6,20 +6,15 @@ mod detectable;
 
 use std::ops::RangeInclusive;
 
-use statrs::distribution::{ContinuousCDF, StudentsT};
-
 use crate::{
-    Error, Evidence, Rule, Strategy, Warning,
-    decide::{Decision, strategy},
-    evidence::{Local, p_value_in_pairs, statistics},
-    fit::{Cells, Dependence, Fit, estimate},
+    Error, Evidence, Rule, Strategy, Test, Warning,
+    decide::{Verdict, every_shift_is_clear, strategy},
+    evidence::{Shift, own_p_values, shifts},
+    fit::{Fit, estimate},
     locate::{self, Pick, Posterior},
 };
 
-/// How much the variance of a shift grows because its place was chosen to suit the noise, and that
-/// of a place because the scale is held fixed while it moves. `cargo xtask evaluate coverage`
-/// measures the coverage that results.
-const PLACED: f64 = 1.12;
+/// How much the variance of a place grows because the scale is held fixed while it moves.
 const VOLATILE: f64 = 1.25;
 /// The 5% point of Dickey and Fuller's `n * (1 - rho)`: below it a random walk cannot be ruled out.
 const UNIT_ROOT: f64 = 14.0;
@@ -28,8 +23,7 @@ pub(crate) struct Measured<'a> {
     pub fit: Fit<'a>,
     pub p_value: f64,
     pub changes: Vec<MeasuredStep>,
-    /// The standard errors on each side of a shift that make its interval.
-    pub quantile: f64,
+    pub tests: Vec<Test>,
     pub evidence: Vec<Evidence>,
     pub detectable_shift: f64,
     pub wanders: bool,
@@ -40,35 +34,95 @@ pub(crate) struct MeasuredStep {
     /// Its number among the steps of the reading.
     pub step: usize,
     pub interval: RangeInclusive<usize>,
-    /// Of its shift.
-    pub standard_error: f64,
+    pub shift: Shift,
     pub p_value: f64,
 }
 
-pub(crate) fn measure(decision: Decision<'_>) -> Result<Measured<'_>, Error> {
-    let decided = decision.fit.reading().steps.clone();
-    let (fit, paper) = strategy::apply(decision.fit)?;
-    let (options, reading, dependence) = (fit.problem().options, fit.reading(), fit.dependence());
-    let (statistics, count) = (statistics(&fit, dependence), reading.count());
-    let untouched = reading.steps == decided;
-    let p_value = |j: usize| {
-        let own = Local::of_step(&fit, j, count).p_value(reading.steps[j].at, statistics[j]);
-        match count {
-            1 if untouched => decision.p_value,
-            // The scan that admitted it refitted the model, which is the sharper measure.
-            _ if untouched && own > options.alpha => decision.last.min(options.alpha),
-            _ if untouched => own.max(decision.p_value),
-            _ => own.max(decision.p_value).max(p_value_in_pairs(&fit, j)),
+impl MeasuredStep {
+    /// As the only change of a series with this `p_value`: to ask whether it is needed is to ask whether
+    /// there is any. If its own t-test falls short, its interval inverts the series' test instead.
+    fn alone(self, p_value: f64, alpha: f64) -> Self {
+        let shift = if self.shift.p_value() > alpha {
+            self.shift.with_p_value(p_value)
+        } else {
+            self.shift
+        };
+        Self {
+            shift,
+            p_value,
+            ..self
         }
-    };
-    let p_values: Vec<f64> = reading.found().map(p_value).collect();
-    let evidence = match (paper, &decision.scan) {
-        (Some(points), _) => curve::of_paper(&fit, &points),
-        (None, Some(scan)) if count == 0 => curve::of_scan(&fit, scan),
-        _ => curve::around_changes(&fit, &statistics, dependence),
-    };
+    }
+}
 
-    let held_fixed = if reading.model.scale().order() > 0 {
+pub(crate) fn measure(verdict: Verdict<'_>) -> Result<Measured<'_>, Error> {
+    let Verdict { trial, fit, doubt } = verdict;
+    let (fit, paper) = strategy::apply(fit)?;
+    let (options, count) = (fit.problem().options, fit.reading().count());
+    let significant = options.rule == Rule::Calibrated && trial.p_value() <= options.alpha;
+    let own_p_values = own_p_values(&fit);
+    let scan = trial.single.as_ref().filter(|_| count == 0).map(|single| {
+        // A peak that the fit did not confirm is no guide to what would be reported.
+        let unconfirmed = if single.found.is_some() && single.test.p_value > single.scan.p_value {
+            single.test.statistic
+        } else {
+            0.0
+        };
+        (
+            &single.scan,
+            single
+                .scan
+                .threshold(single.test.share * options.alpha)
+                .max(unconfirmed),
+        )
+    });
+    let evidence = match (paper, scan) {
+        (Some(points), _) => curve::of_paper(&fit, &points),
+        (None, Some((scan, threshold))) => curve::of_scan(&fit, scan, threshold),
+        (None, None) => curve::around_changes(&fit),
+    };
+    let detectable_shift = detectable::detectable_shift(&fit, scan);
+
+    let (fit, posteriors) = placed(fit);
+    let (reading, shifts) = (fit.reading(), shifts(&fit));
+    let changes = reading.found().zip(posteriors).map(|(step, posterior)| {
+        let measured = MeasuredStep {
+            step,
+            interval: interval(&fit, reading.steps[step].at, &posterior),
+            shift: shifts[step],
+            p_value: own_p_values[step],
+        };
+        if count == 1 && significant {
+            measured.alone(trial.p_value(), options.alpha)
+        } else {
+            measured
+        }
+    });
+    // Changes can be significant together while some of their shifts are in doubt.
+    let is_listed = |change: &MeasuredStep| {
+        count == 1
+            || !significant
+            || options.changes.is_some()
+            || change.shift.p_value() <= options.alpha
+    };
+    Ok(Measured {
+        p_value: trial.p_value(),
+        tests: trial.tests(),
+        changes: changes.filter(is_listed).collect(),
+        evidence,
+        detectable_shift,
+        wanders: fit.memories()
+            < UNIT_ROOT * (1.0 + 0.5 * (count + reading.trend.terms.len()) as f64)
+            && fit.loading() < 0.25,
+        doubt,
+        fit,
+    })
+}
+
+/// The fit with each change at the place to report, and the posterior of each.
+fn placed(fit: Fit<'_>) -> (Fit<'_>, Vec<Posterior>) {
+    let options = fit.problem().options;
+    let held_fixed = if fit.reading().model.scale().order() > 0 {
         VOLATILE
     } else {
         1.0
@@ -78,40 +132,25 @@ pub(crate) fn measure(decision: Decision<'_>) -> Result<Measured<'_>, Error> {
     } else {
         Pick::Mode
     };
-    let (steps, posteriors) = locate::places(&fit, pick, dependence.inflation * held_fixed);
-    let fit = if options.rule == Rule::Calibrated {
-        estimate::with_places(fit, steps)
-    } else {
-        fit
-    };
-
-    let (reading, variances) = (fit.reading(), Cells::new(&fit, false).shift_variances());
-    let quantile = StudentsT::new(0.0, 1.0, freedom(&fit, dependence))
-        .map_or(f64::NAN, |t| -t.inverse_cdf(0.5 * options.alpha));
-    let changes = reading.found().zip(posteriors).zip(p_values);
-    let changes = changes.map(|((step, posterior), p_value)| MeasuredStep {
-        step,
-        interval: interval(&fit, reading.steps[step].at, &posterior),
-        standard_error: (variances[step].1 * dependence.inflation * PLACED).sqrt(),
-        p_value,
-    });
-    Ok(Measured {
-        p_value: decision.p_value,
-        changes: changes.collect(),
-        quantile,
-        evidence,
-        detectable_shift: detectable::detectable_shift(&fit, decision.scan.as_ref(), dependence),
-        wanders: fit.memories()
-            < UNIT_ROOT * (1.0 + 0.5 * (count + reading.trend.terms.len()) as f64)
-            && fit.loading() < 0.25,
-        doubt: decision.doubt,
-        fit,
-    })
+    let (steps, posteriors) = locate::places(&fit, pick, fit.dependence().inflation * held_fixed);
+    if options.rule != Rule::Calibrated {
+        return (fit, posteriors);
+    }
+    // The median of two likely places can fall between them, where there is no shift.
+    let (tested, moved) = (fit.clone(), estimate::with_places(fit, steps));
+    (
+        if every_shift_is_clear(&moved, options.alpha) {
+            moved
+        } else {
+            tested
+        },
+        posteriors,
+    )
 }
 
 /// The confidence interval for the place of the change `at`.
 fn interval(fit: &Fit<'_>, at: usize, posterior: &Posterior) -> RangeInclusive<usize> {
-    let (space, tail) = (&fit.problem().space, 0.5 * fit.problem().alpha());
+    let (space, tail) = (&fit.problem().space, 0.5 * fit.problem().options.alpha);
     // A change that is held back by the gap at an end may lie anywhere beyond.
     let low = if at == space.gap && space.first < at {
         1
@@ -124,14 +163,4 @@ fn interval(fit: &Fit<'_>, at: usize, posterior: &Posterior) -> RangeInclusive<u
         posterior.quantile(1.0 - tail).max(at)
     };
     low..=high
-}
-
-/// The degrees of freedom of a shift's standard error, which rests on the variance and the lags.
-fn freedom(fit: &Fit<'_>, dependence: Dependence) -> f64 {
-    let spare = fit
-        .problem()
-        .len()
-        .saturating_sub(fit.reading().levels.len())
-        .max(1) as f64;
-    (1.0 / (1.0 / spare + 4.0 * dependence.uncertainty)).max(4.0)
 }

@@ -10,6 +10,10 @@ use crate::error::{Conflict, Error};
 /// the length, so a long series still shows a short excursion.
 const DEFAULT_GAP: usize = 5;
 
+/// The range of `alpha`. Far below it, the arithmetic of the tails runs out of digits.
+const LEAST_ALPHA: f64 = 1e-100;
+pub(crate) const LARGEST_ALPHA: f64 = 0.5;
+
 /// How candidate changes are searched.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -115,7 +119,7 @@ impl Default for Options {
 }
 
 impl Options {
-    /// The chance of reporting any change in a series that has none. Default 0.05.
+    /// The chance of reporting any change in a series that has none, from 1e-100 to 0.5. Default 0.05.
     pub fn alpha(self, alpha: f64) -> Self {
         Self { alpha, ..self }
     }
@@ -245,10 +249,10 @@ impl Options {
             }
         };
         require(
-            self.alpha > 0.0 && self.alpha <= 0.5,
+            (LEAST_ALPHA..=LARGEST_ALPHA).contains(&self.alpha),
             "alpha",
             self.alpha,
-            "above 0 and at most 0.5",
+            "at least 1e-100 and at most 0.5",
         )?;
         for (option, count) in [
             ("min_gap", self.min_gap),

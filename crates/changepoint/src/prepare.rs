@@ -13,6 +13,9 @@ pub(crate) use spikes::Screen;
 
 use crate::{Error, Options};
 
+/// The level at which readings are compared and the search's penalty is set. It is not `alpha`, so
+/// that the p-value does not depend on that.
+pub(crate) const REFERENCE_LEVEL: f64 = 0.05;
 /// The share of `alpha` spent on the scan for one more change.
 const SCAN_SHARE: f64 = 0.82;
 /// The share that guards the joint search, whose finds are strong or many and need little of it.
@@ -63,10 +66,6 @@ impl<'a> Problem<'a> {
         self.series.len()
     }
 
-    pub fn alpha(&self) -> f64 {
-        self.options.alpha
-    }
-
     /// Whether the noise was declared independent and Gaussian.
     pub fn is_plain(&self) -> bool {
         self.selector.is_independent() && self.selector.trusts_every_value()
@@ -89,7 +88,7 @@ impl<'a> Problem<'a> {
     /// The noncentrality that a change must add in the joint search. The first term keeps a chance
     /// excursion rare, the second a chance single change.
     pub fn penalty(&self) -> f64 {
-        let rarity = -(JOINT_SHARE * self.alpha()).ln();
+        let rarity = -(JOINT_SHARE * REFERENCE_LEVEL).ln();
         (self.log_n() + rarity + 2.0).max(2.0 * rarity + 4.0)
     }
 }

@@ -28,6 +28,7 @@ pub(crate) fn constant(options: &Options, series: &Series, average: Vec<f64>) ->
         alpha: options.alpha,
         min_gap: options.gap(),
         p_value: 1.0,
+        tests: Vec::new(),
         changes: Vec::new(),
         segments: vec![Segment {
             rows: 0..series.rows,
@@ -52,7 +53,6 @@ pub(crate) fn constant(options: &Options, series: &Series, average: Vec<f64>) ->
 pub(crate) fn describe(measured: Measured<'_>, average: Vec<f64>) -> Detection {
     let Measured {
         fit,
-        quantile,
         wanders,
         doubt,
         ..
@@ -66,7 +66,7 @@ pub(crate) fn describe(measured: Measured<'_>, average: Vec<f64>) -> Detection {
     let change = |measured: &MeasuredStep| {
         let (step, shift) = (
             reading.steps[measured.step],
-            series.unit * reading.shift(measured.step),
+            series.unit * measured.shift.size,
         );
         Change {
             index: series.row(step.at),
@@ -74,7 +74,7 @@ pub(crate) fn describe(measured: Measured<'_>, average: Vec<f64>) -> Detection {
                 ..=series.row(*measured.interval.end()),
             level_before: baseline.level(series.row(step.at)) - shift,
             shift,
-            margin: series.unit * quantile * measured.standard_error,
+            margin: series.unit * measured.shift.margin(options.alpha),
             p_value: measured.p_value.max(f64::MIN_POSITIVE),
             gradual: step.gradual,
         }
@@ -95,7 +95,8 @@ pub(crate) fn describe(measured: Measured<'_>, average: Vec<f64>) -> Detection {
         missing: series.missing,
         alpha: options.alpha,
         min_gap: options.gap(),
-        p_value: measured.p_value.max(f64::MIN_POSITIVE),
+        p_value: measured.p_value,
+        tests: measured.tests,
         changes: measured.changes.iter().map(change).collect(),
         segments: segments(&baseline, series.rows),
         detectable_shift: series.unit * measured.detectable_shift,

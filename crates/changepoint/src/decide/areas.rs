@@ -6,7 +6,7 @@ use super::{decide, starts::eager_steps};
 use crate::{
     Rule,
     locate::{self, Pick},
-    prepare::{Problem, Space, overlap},
+    prepare::{Problem, REFERENCE_LEVEL, Space, overlap},
     reading::Reading,
 };
 
@@ -40,7 +40,7 @@ pub(crate) fn outside_areas(problem: &Problem<'_>) -> Vec<usize> {
     {
         return Vec::new();
     }
-    let fit = decide(&open).fit;
+    let fit = decide(&open, REFERENCE_LEVEL).fit;
     let posteriors = locate::places(&fit, Pick::Mode, fit.dependence().inflation).1;
     fit.reading()
         .found()

@@ -3,15 +3,16 @@
 use std::borrow::Cow;
 
 use super::{
-    Decision,
+    Verdict,
     settle::LONG,
-    stepwise,
     trend::{better, with_waves},
+    trial::{Joint, Trial},
 };
 use crate::{
-    Period,
+    Calibration, Period, Test, TestKind,
+    evidence::{Rated, with_a_shift},
     fit::Fit,
-    prepare::{JOINT_SHARE, Problem},
+    prepare::{JOINT_SHARE, Problem, REFERENCE_LEVEL},
     reading::Wave,
     spectrum::find_waves,
 };
@@ -21,7 +22,7 @@ use crate::{
 const CHANCE_GAIN: (f64, f64) = (3.5, 8.0);
 
 /// The best decision, with cycles or without.
-pub(super) fn best_reading<'a>(problem: &'a Problem<'a>) -> Decision<'a> {
+pub(super) fn best_reading<'a>(problem: &'a Problem<'a>) -> Verdict<'a> {
     let waves = find_waves(problem, &problem.series.values);
     let sure: Vec<Wave> = waves.iter().filter(|wave| wave.certain).cloned().collect();
     let mut best = with_waves(problem, &sure);
@@ -37,7 +38,7 @@ pub(super) fn best_reading<'a>(problem: &'a Problem<'a>) -> Decision<'a> {
 }
 
 /// The better of `best` and the decision with `waves`. A square wave is read as its steps.
-fn against_waves<'a>(best: Decision<'a>, waves: &[Wave]) -> Decision<'a> {
+fn against_waves<'a>(best: Verdict<'a>, waves: &[Wave]) -> Verdict<'a> {
     let problem = best.fit.problem();
     let is_wave = |steps: &&Fit<'_>| {
         let per_cycle =
@@ -46,9 +47,9 @@ fn against_waves<'a>(best: Decision<'a>, waves: &[Wave]) -> Decision<'a> {
             .iter()
             .any(|wave| !wave.certain && (per_cycle(wave) - 2.0).abs() < 0.7)
     };
-    let steps = [&best.fit].into_iter().chain(&best.rejected).find(is_wave);
+    let steps = [&best.fit].into_iter().chain(best.rejected()).find(is_wave);
     let square = waves.iter().any(|wave| wave.square);
-    if square && steps.is_some() && best.rejected.is_none() && problem.len() > LONG {
+    if square && steps.is_some() && best.rejected().is_none() && problem.len() > LONG {
         return best;
     }
     let rival = with_waves(problem, waves);
@@ -57,22 +58,33 @@ fn against_waves<'a>(best: Decision<'a>, waves: &[Wave]) -> Decision<'a> {
     let Some(steps) = steps.filter(|steps| cost(steps) < cost(&rival.fit)) else {
         return better(best, rival);
     };
-    if best.rejected.is_none() {
+    if best.rejected().is_none() {
         return best;
     }
     // Alone, the steps could be slow noise. Their regular return shows that they are not.
-    let p_value = (0.5 * (rival.null.fit.cost() - best.null.fit.cost())).exp() / JOINT_SHARE;
-    if p_value > problem.alpha() {
-        return best;
-    }
-    Decision {
-        fit: stepwise::without_insignificant(steps.clone(), &[]),
-        ..Decision::no_change(best.null, p_value, None)
-    }
+    let statistic = best.trial.null.fit.cost() - rival.trial.null.fit.cost();
+    let test = Test {
+        kind: TestKind::Regular,
+        statistic,
+        p_value: (-0.5 * statistic).exp().min(1.0),
+        share: JOINT_SHARE,
+        calibration: Calibration::Tail,
+    };
+    let joint = Some(Joint {
+        found: Rated::new(steps.clone()),
+        test: with_a_shift(test, steps),
+    });
+    Verdict::new(
+        Trial {
+            joint,
+            ..best.trial
+        },
+        REFERENCE_LEVEL,
+    )
 }
 
 /// Large steps raise the whole spectrum, and hide or displace a cycle until they are taken out.
-fn look_again(best: Decision<'_>) -> Decision<'_> {
+fn look_again(best: Verdict<'_>) -> Verdict<'_> {
     let (problem, old) = (best.fit.problem(), &best.fit.reading().waves);
     let waves = {
         let mut rest = Cow::from(&best.fit.rows().deviations);

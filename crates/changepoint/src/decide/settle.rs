@@ -101,7 +101,7 @@ fn proposal(fit: &Fit<'_>) -> Vec<Step> {
     if reading.trend.is_none() {
         return steps;
     }
-    let peaks = Scan::new(fit, problem.alpha(), false).peaks(fit, 0.5 * penalty);
+    let peaks = Scan::rough(fit).peaks(fit, 0.5 * penalty);
     with_room(space, steps, peaks.iter().map(|peak| Step::new(peak.at)))
 }
 

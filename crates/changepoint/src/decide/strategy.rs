@@ -114,7 +114,7 @@ fn sequentially(fit: &Fit<'_>) -> Vec<usize> {
         if let Some((at, statistic)) = contrasts.max_by(|a, b| a.1.total_cmp(&b.1))
             && Local::new(problem, left..right, at, count, reading.trend.terms.len())
                 .p_value(at, statistic)
-                <= problem.alpha()
+                <= problem.options.alpha
         {
             changes.push(at);
         }

@@ -1,14 +1,11 @@
 //! Steps against a trend. The step is the default reading.
 
-use super::{
-    changes::{Decision, decide_changes},
-    starts::Start,
-};
+use super::{starts::Start, trial::Trial, verdict::Verdict};
 use crate::{
     Trend, Warning,
     evidence::{strength, wandering},
     fit::{Dependence, Fit, trend_advantage},
-    prepare::Problem,
+    prepare::{Problem, REFERENCE_LEVEL},
     reading::{Reading, Step, Wave},
 };
 
@@ -33,9 +30,12 @@ const WANDERING: f64 = 40.0;
 const WANDERING_PRICE: f64 = 0.6;
 
 /// The decision given these cycles, under the trend that the options call for.
-pub(super) fn with_waves<'a>(problem: &'a Problem<'a>, waves: &[Wave]) -> Decision<'a> {
+pub(super) fn with_waves<'a>(problem: &'a Problem<'a>, waves: &[Wave]) -> Verdict<'a> {
     let (allowed, blank) = (problem.options.trend, Reading::blank(problem, waves));
-    let flat = decide_changes(problem, &blank, Trend::None, &[], None);
+    let flat = Verdict::new(
+        Trial::new(problem, &blank, Trend::None, &[], None),
+        REFERENCE_LEVEL,
+    );
     if matches!(allowed, Trend::None | Trend::MovingAverage(_)) {
         return flat;
     }
@@ -49,7 +49,7 @@ pub(super) fn with_waves<'a>(problem: &'a Problem<'a>, waves: &[Wave]) -> Decisi
     if allowed == Trend::Auto && !(wanders(&flat.fit) || adds() || replaces()) {
         return flat;
     }
-    let flat = Decision {
+    let flat = Verdict {
         fit: flat.fit.without_rows(),
         ..flat
     };
@@ -58,7 +58,10 @@ pub(super) fn with_waves<'a>(problem: &'a Problem<'a>, waves: &[Wave]) -> Decisi
         Start::Jumps,
         Start::Sharp(&flat.fit.reading().steps),
     ];
-    let trended = decide_changes(problem, &blank, allowed, &starts, Some(&flat.null));
+    let trended = Verdict::new(
+        Trial::new(problem, &blank, allowed, &starts, Some(&flat.trial.null)),
+        REFERENCE_LEVEL,
+    );
     if allowed == Trend::Auto {
         judge(flat, explained, trended)
     } else {
@@ -71,12 +74,12 @@ fn wanders(fit: &Fit<'_>) -> bool {
 }
 
 /// The winner between steps alone, whose noncentrality is `explained`, and steps on a trend.
-fn judge<'a>(flat: Decision<'a>, explained: f64, trended: Decision<'a>) -> Decision<'a> {
+fn judge<'a>(flat: Verdict<'a>, explained: f64, trended: Verdict<'a>) -> Verdict<'a> {
     let (steps, curve, problem) = (&flat.fit, &trended.fit, flat.fit.problem());
     let (trend, bare) = (&curve.reading().trend, curve.reading().count() == 0);
     // Steps that fit better than the trend may be uncertain, but they do not make it true.
     let fits_better = |rejected: &Fit<'_>| contest_cost(rejected) + CLOSE < contest_cost(curve);
-    if trend.is_none() || flat.rejected.as_ref().is_some_and(fits_better) {
+    if trend.is_none() || flat.rejected().is_some_and(fits_better) {
         return flat;
     }
     // A curve fits a wandering series well by chance.
@@ -89,14 +92,14 @@ fn judge<'a>(flat: Decision<'a>, explained: f64, trended: Decision<'a>) -> Decis
     let lead = contest_cost(steps) - contest_cost(curve) - charged - margin;
     let close = curve.reading().count() < steps.reading().count() && lead.abs() < CLOSE;
     if lead <= 0.0 {
-        return Decision {
+        return Verdict {
             doubt: close.then_some(Warning::TrendFitsAsWell),
             ..flat
         };
     }
     let may_wander =
         (wanders(steps) && lead + charged < 3.0 * surcharge).then_some(Warning::NearRandomWalk);
-    Decision {
+    Verdict {
         doubt: may_wander.or(close.then_some(Warning::StepFitsAsWell)),
         ..trended
     }
@@ -138,7 +141,7 @@ fn explained(fit: &Fit<'_>) -> f64 {
             .sum::<f64>()
 }
 
-pub(super) fn better<'a>(one: Decision<'a>, other: Decision<'a>) -> Decision<'a> {
+pub(super) fn better<'a>(one: Verdict<'a>, other: Verdict<'a>) -> Verdict<'a> {
     if contest_cost(&other.fit) < contest_cost(&one.fit) {
         other
     } else {

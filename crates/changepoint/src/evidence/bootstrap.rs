@@ -2,15 +2,19 @@
 //! autocorrelation errs enough to matter: draws from the fitted autoregression, each fitted and
 //! scanned as the data were.
 
+use std::ops::Range;
+
 use charn_model::{Random, engine::autoregression};
 use charn_simulate::replicate_with;
 
 use super::Tail;
 use crate::regression::{Layout, Regression};
 
-const FIRST_BATCH: usize = 160;
-/// The draws stop when the p-value is this many standard errors from the level.
-const CLEAR: f64 = 2.0;
+/// The draws that settle whether a p-value lies among the `CUSTOMARY` levels, and those that then
+/// measure it: to about 17% at 0.05.
+const DRAWS: (usize, usize) = (160, 640);
+/// The levels from 0.001 to 0.1, widened by two standard errors of the first draws.
+const CUSTOMARY: Range<f64> = 1e-4..0.15;
 /// Beyond the upper quarter of the draws the tail is taken as exponential, so that it extends to
 /// p-values below one over their number.
 const UPPER: f64 = 0.25;
@@ -20,61 +24,81 @@ const PRIOR_EXCESS: (f64, f64) = (2.5, 15.0);
 const CAUTION: f64 = 1.0;
 const BURN_IN: usize = 30;
 
-/// The true p-value for one that is `nominal` by the tail approximation, and the nominal p-value
-/// whose true one is `level`.
-pub(super) fn calibrate(
-    layout: &Layout<'_>,
-    fitted: &[f64],
-    nominal: f64,
-    level: f64,
-    seed: u64,
-) -> (f64, f64) {
-    let (n, order) = (
-        layout.blocks.last().map_or(0, |block| block.rows.end),
-        fitted.len(),
-    );
-    let coefficients = debiased(fitted, n, layout.segments.len() + layout.terms);
-    let spread = autoregression::autocovariances(&coefficients)[0].sqrt();
-    let scratch = || (vec![0.0; order + BURN_IN + n], Regression::default());
-    let draw = |(path, regression): &mut (Vec<f64>, Regression), random: &mut Random| {
-        path[..order].fill(spread * random.normal());
-        path[order..].fill_with(|| random.normal());
-        autoregression::colour(path, &coefficients);
-        regression.fit(layout, &path[order + BURN_IN..], order);
-        regression.largest(layout)
-    };
-    let mut first = scratch();
-    draw(&mut first, &mut Random::new(seed));
-    let tail = Tail::of_scan(&mut first.1, layout, |_| ());
-    let observed = tail.threshold(nominal.max(1e-300));
-    let most = (25.0 / level).clamp(600.0, 5000.0) as usize;
-    let mut draws: Vec<f64> = Vec::new();
-    loop {
-        let next = (2 * draws.len()).max(FIRST_BATCH);
-        draws.extend(replicate_with(seed, draws.len()..next, scratch, draw));
-        draws.sort_unstable_by(|a, b| b.total_cmp(a));
-        let upper = &draws[..(UPPER * draws.len() as f64) as usize];
-        let (base, count) = (draws[upper.len()], upper.len() as f64);
-        let excess = (upper.iter().map(|x| x - base).sum::<f64>()
-            + PRIOR_EXCESS.0 * PRIOR_EXCESS.1)
-            / (count + PRIOR_EXCESS.1);
-        let counted =
-            (draws.partition_point(|&x| x >= observed) + 1) as f64 / (draws.len() + 1) as f64;
-        let p = if observed > base {
+/// Turns *nominal* p-values, those of the tail approximation, into true ones and back.
+#[derive(Clone, Debug)]
+pub(super) struct Bootstrap {
+    /// The largest statistic of each draw, largest first.
+    draws: Vec<f64>,
+    /// The approximation for the scan that the draws went through.
+    tail: Tail,
+}
+
+impl Bootstrap {
+    /// Draws with these `fitted` lags until the `nominal` p-value of the data is measured well enough.
+    pub fn new(layout: &Layout<'_>, fitted: &[f64], nominal: f64, seed: u64) -> Self {
+        let (n, order) = (
+            layout.blocks.last().map_or(0, |block| block.rows.end),
+            fitted.len(),
+        );
+        let coefficients = debiased(fitted, n, layout.segments.len() + layout.terms);
+        let spread = autoregression::autocovariances(&coefficients)[0].sqrt();
+        let scratch = || (vec![0.0; order + BURN_IN + n], Regression::default());
+        let draw = |(path, regression): &mut (Vec<f64>, Regression), random: &mut Random| {
+            path[..order].fill(spread * random.normal());
+            path[order..].fill_with(|| random.normal());
+            autoregression::colour(path, &coefficients);
+            regression.fit(layout, &path[order + BURN_IN..], order);
+            regression.largest(layout)
+        };
+        let mut first = scratch();
+        draw(&mut first, &mut Random::new(seed));
+        let tail = Tail::of_scan(&mut first.1, layout, |_| ());
+        let mut bootstrap = Self {
+            draws: Vec::new(),
+            tail,
+        };
+        for count in [DRAWS.0, DRAWS.1] {
+            let draws = &mut bootstrap.draws;
+            draws.extend(replicate_with(seed, draws.len()..count, scratch, draw));
+            draws.sort_unstable_by(|a, b| b.total_cmp(a));
+            if !CUSTOMARY.contains(&bootstrap.p_value(nominal)) {
+                break;
+            }
+        }
+        bootstrap
+    }
+
+    pub fn draws(&self) -> usize {
+        self.draws.len()
+    }
+
+    /// The true p-value for a `nominal` one.
+    pub fn p_value(&self, nominal: f64) -> f64 {
+        let (observed, (base, excess)) =
+            (self.tail.threshold(nominal.max(1e-300)), self.upper_tail());
+        if observed > base {
             UPPER * (-(observed - base) / excess).exp()
         } else {
-            counted
-        };
-        let depth = (UPPER / level).ln();
-        let error = ((1.0 - UPPER + depth * depth) / count).sqrt();
-        if draws.len() >= most || (p / level).ln().abs() > CLEAR * error {
-            let threshold = if depth > 0.0 {
-                base + excess * depth
-            } else {
-                draws[(level * draws.len() as f64) as usize]
-            };
-            return (p, tail.p_value(threshold));
+            (self.draws.partition_point(|&x| x >= observed) + 1) as f64 / (self.draws() + 1) as f64
         }
+    }
+
+    /// The nominal p-value whose true one is `level`.
+    pub fn nominal(&self, level: f64) -> f64 {
+        let (base, excess) = self.upper_tail();
+        self.tail.p_value(if level < UPPER {
+            base + excess * (UPPER / level).ln()
+        } else {
+            self.draws[(level * self.draws() as f64) as usize]
+        })
+    }
+
+    /// Where the exponential tail begins, and the mean excess over that.
+    fn upper_tail(&self) -> (f64, f64) {
+        let upper = &self.draws[..(UPPER * self.draws() as f64) as usize];
+        let base = self.draws[upper.len()];
+        let total = upper.iter().map(|x| x - base).sum::<f64>() + PRIOR_EXCESS.0 * PRIOR_EXCESS.1;
+        (base, total / (upper.len() as f64 + PRIOR_EXCESS.1))
     }
 }
 

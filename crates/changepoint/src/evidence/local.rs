@@ -2,12 +2,29 @@
 
 use std::ops::Range;
 
-use super::Tail;
+use super::{Tail, statistics};
 use crate::{
     fit::Fit,
     prepare::{FURTHER_SHARE, JOINT_SHARE, Problem},
     regression::end_handicap,
 };
+
+/// The p-value of each step, if the other steps were the only ones; 0 for a known step.
+pub(crate) fn own_p_values(fit: &Fit<'_>) -> Vec<f64> {
+    let (reading, count) = (fit.reading(), fit.reading().count());
+    let own = |(j, statistic): (usize, f64)| {
+        if reading.is_found(j) {
+            Local::of_step(fit, j, count).p_value(reading.steps[j].at, statistic)
+        } else {
+            0.0
+        }
+    };
+    statistics(fit, fit.dependence())
+        .into_iter()
+        .enumerate()
+        .map(own)
+        .collect()
+}
 
 /// The calibration of one change between its neighbours.
 pub(crate) struct Local {

@@ -1,7 +1,8 @@
 //! The test for one more change, given a reading.
 
-use super::{Tail, bootstrap, merge::excess_variance, tilt};
+use super::{Tail, bootstrap::Bootstrap, merge::excess_variance, tilt};
 use crate::{
+    Calibration, Test, TestKind,
     fit::{Fit, Working, lag_coefficients},
     prepare::Space,
     regression::{COARSE, Design, FINE, Layout, statistic},
@@ -24,45 +25,36 @@ pub(crate) struct Point {
 pub(crate) struct Scan {
     pub points: Vec<Point>,
     pub p_value: f64,
-    /// What `statistic - handicap` must reach.
-    pub threshold: f64,
+    tail: Tail,
+    bootstrap: Option<Bootstrap>,
 }
 
 impl Scan {
-    /// Scans at significance `level`. Without `exact`, the tail approximation serves for any series.
-    pub fn new(fit: &Fit<'_>, level: f64, exact: bool) -> Self {
+    /// With the tail approximation, whatever the series.
+    pub fn rough(fit: &Fit<'_>) -> Self {
+        Self::new(fit, 0.0)
+    }
+
+    /// With the bootstrap where the series needs it. That only raises a p-value, so it is skipped if
+    /// the p-value is already above `relevant`.
+    pub fn new(fit: &Fit<'_>, relevant: f64) -> Self {
         let (order, working) = (fit.dependence().order, Working::new(fit));
-        let (layout, mut regression) = working.regress(
-            order,
-            Some(if fit.reading().count() == 0 {
-                FINE
-            } else {
-                FINE / 4
-            }),
-        );
-        let (squares, freedom) = (regression.squares, regression.freedom);
-        let mut points = Vec::new();
+        let fineness = if fit.reading().count() == 0 {
+            FINE
+        } else {
+            FINE / 4
+        };
+        let (layout, mut regression) = working.regress(order, Some(fineness));
+        let (squares, freedom, mut points) = (regression.squares, regression.freedom, Vec::new());
         let tail = Tail::of_scan(&mut regression, &layout, |location| {
-            let (at, statistic) = (
-                layout.blocks[location.block].rows.end,
-                statistic(location.gain, squares, freedom),
-            );
             points.push(Point {
-                at,
-                statistic,
+                at: layout.blocks[location.block].rows.end,
+                statistic: statistic(location.gain, squares, freedom),
                 handicap: location.handicap,
             });
         });
-        let mut scan = Self {
-            points,
-            p_value: 1.0,
-            threshold: f64::INFINITY,
-        };
-        scan.discount(fit);
-        let Some(observed) = scan.best().map(Point::excess) else {
-            return scan;
-        };
-        (scan.p_value, scan.threshold) = (tail.p_value(observed), tail.threshold(level));
+        let points = discounted(points, fit);
+        let nominal = best(&points).map_or(1.0, |best| tail.p_value(best.excess()));
 
         let lags = lag_coefficients(&regression.system, &layout);
         let loading = (1.0 - lags.iter().sum::<f64>()).max(0.0);
@@ -71,83 +63,102 @@ impl Scan {
             .zip(1..)
             .map(|(rho, lag)| rho * f64::from(lag))
             .sum();
-        let memories = fit.problem().len() as f64 * loading / (loading + delay.abs()).max(1e-9);
-        // The bootstrap only raises a p-value, so one far above the level needs none.
+        let (n, seed) = (fit.problem().len(), fit.problem().options.seed);
+        let memories = n as f64 * loading / (loading + delay.abs()).max(1e-9);
         let doubtful = !lags.is_empty()
-            && memories < LONG_ENOUGH * ((layout.segments.len() + layout.terms) as f64).sqrt()
-            && scan.p_value < (3.0 * level).max(0.2);
-        if exact && doubtful && layout.segments.len() < 32 {
-            let (layout, lags) = if fit.problem().len() <= LONGEST_DRAW {
-                (working.layout(order, Some(COARSE)), lags)
+            && memories < LONG_ENOUGH * ((layout.segments.len() + layout.terms) as f64).sqrt();
+        let bootstrap = (doubtful && nominal < relevant && layout.segments.len() < 32).then(|| {
+            if n <= LONGEST_DRAW {
+                Bootstrap::new(&working.layout(order, Some(COARSE)), &lags, nominal, seed)
             } else {
                 let rho = (-2.0 * memories / LONGEST_DRAW as f64).exp();
-                (shortened(fit), vec![rho])
-            };
-            let (p_value, nominal) = bootstrap::calibrate(
-                &layout,
-                &lags,
-                scan.p_value,
-                level,
-                fit.problem().options.seed,
-            );
-            (scan.p_value, scan.threshold) = (
-                scan.p_value.max(p_value),
-                tail.threshold(nominal.min(level)),
-            );
+                Bootstrap::new(&shortened(fit), &[rho], nominal, seed)
+            }
+        });
+        let drawn = bootstrap
+            .as_ref()
+            .map_or(0.0, |bootstrap| bootstrap.p_value(nominal));
+        Self {
+            points,
+            p_value: nominal.max(drawn),
+            tail,
+            bootstrap,
         }
-        scan
     }
 
-    /// A segment may be wilder than the model says. And among rare events, a few in a row look like
-    /// many standard errors and are not.
-    fn discount(&mut self, fit: &Fit<'_>) {
-        let reading = fit.reading();
-        for peak in self.peaks(fit, 3.0) {
-            let segment = reading.segment(reading.segment_at(peak.at));
-            let wild = if reading.steps.is_empty() {
-                1.0
-            } else {
-                excess_variance(fit, segment.clone())
-            };
-            let bound =
-                tilt::bound(fit, &[segment.start, peak.at, segment.end]).unwrap_or(f64::INFINITY);
-            let factor = (bound / peak.statistic).min(wild.recip());
-            let first = self
-                .points
-                .partition_point(|point| point.at < segment.start);
-            self.points[first..]
-                .iter_mut()
-                .take_while(|point| point.at < segment.end)
-                .for_each(|point| point.statistic *= factor);
+    /// The scan as a test with this `share` of `alpha`.
+    pub fn test(&self, share: f64) -> Test {
+        let drawn = |bootstrap: &Bootstrap| Calibration::Bootstrap {
+            draws: bootstrap.draws(),
+        };
+        Test {
+            kind: TestKind::Scan,
+            statistic: self.best().map_or(0.0, Point::excess),
+            p_value: self.p_value,
+            share,
+            calibration: self.bootstrap.as_ref().map_or(Calibration::Tail, drawn),
         }
+    }
+
+    /// What the excess of a point must reach for a p-value of `level`.
+    pub fn threshold(&self, level: f64) -> f64 {
+        let nominal = self
+            .bootstrap
+            .as_ref()
+            .map_or(level, |bootstrap| bootstrap.nominal(level));
+        self.tail.threshold(nominal.clamp(1e-300, level))
     }
 
     pub fn best(&self) -> Option<Point> {
-        self.points
-            .iter()
-            .copied()
-            .max_by(|a, b| a.excess().total_cmp(&b.excess()))
+        best(&self.points)
     }
 
-    /// The best point of each segment, where its excess reaches `least`.
+    /// The best point of each segment of `fit`, where its excess reaches `least`.
     pub fn peaks(&self, fit: &Fit<'_>, least: f64) -> Vec<Point> {
-        let segment = |point: &Point| fit.reading().segment_at(point.at);
-        let high: Vec<Point> = self
-            .points
-            .iter()
-            .copied()
-            .filter(|point| point.excess() >= least)
-            .collect();
-        let groups = high.chunk_by(|a, b| segment(a) == segment(b));
-        groups
-            .filter_map(|group| {
-                group
-                    .iter()
-                    .copied()
-                    .max_by(|a, b| a.excess().total_cmp(&b.excess()))
-            })
-            .collect()
+        peaks(&self.points, fit, least)
     }
+}
+
+fn best(points: &[Point]) -> Option<Point> {
+    points
+        .iter()
+        .copied()
+        .max_by(|a, b| a.excess().total_cmp(&b.excess()))
+}
+
+fn peaks(points: &[Point], fit: &Fit<'_>, least: f64) -> Vec<Point> {
+    let segment = |point: &Point| fit.reading().segment_at(point.at);
+    let high: Vec<Point> = points
+        .iter()
+        .copied()
+        .filter(|point| point.excess() >= least)
+        .collect();
+    high.chunk_by(|a, b| segment(a) == segment(b))
+        .filter_map(best)
+        .collect()
+}
+
+/// A segment may be wilder than the model says. And among rare events, a few in a row look like
+/// many standard errors and are not.
+fn discounted(mut points: Vec<Point>, fit: &Fit<'_>) -> Vec<Point> {
+    let reading = fit.reading();
+    for peak in peaks(&points, fit, 3.0) {
+        let segment = reading.segment(reading.segment_at(peak.at));
+        let wild = if reading.steps.is_empty() {
+            1.0
+        } else {
+            excess_variance(fit, segment.clone())
+        };
+        let bound =
+            tilt::bound(fit, &[segment.start, peak.at, segment.end]).unwrap_or(f64::INFINITY);
+        let factor = (bound / peak.statistic).min(wild.recip());
+        let first = points.partition_point(|point| point.at < segment.start);
+        points[first..]
+            .iter_mut()
+            .take_while(|point| point.at < segment.end)
+            .for_each(|point| point.statistic *= factor);
+    }
+    points
 }
 
 impl Point {

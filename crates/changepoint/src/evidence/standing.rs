@@ -1,9 +1,10 @@
 //! Compares whole readings, each with its own model.
 
-use super::{jumps, strength, strength::jump_handicap, tilt};
+use super::{jumps, shifts, strength::jump_handicap, tilt};
 use crate::{
+    Calibration, Test, TestKind,
     fit::{Dependence, Fit},
-    prepare::{JOINT_SHARE, Problem},
+    prepare::{JOINT_SHARE, Problem, REFERENCE_LEVEL},
 };
 
 /// The least that chance adds to each change where the changes take the place of lags: a staircase follows a
@@ -42,22 +43,6 @@ pub(crate) struct Standing {
     bound: f64,
 }
 
-/// The larger p-value of the pairs that step `j` forms with its neighbours. The two ends of a
-/// chance excursion each look strong beside the other.
-pub(crate) fn p_value_in_pairs(fit: &Fit<'_>, j: usize) -> f64 {
-    let reading = fit.reading();
-    let pairs = (j.saturating_sub(1)..=j)
-        .filter(|&first| reading.is_found(first) && reading.is_found(first + 1));
-    let each = pairs.map(|first| {
-        chance(
-            strength(fit, first..=first + 1, fit.dependence()),
-            2,
-            fit.problem(),
-        ) / JOINT_SHARE
-    });
-    each.fold(0.0, f64::max).min(1.0)
-}
-
 /// How near to a random walk a fit's noise is, from 0 to 1.
 pub(crate) fn wandering(fit: &Fit<'_>) -> f64 {
     (1.0 - fit.memories() / fit.problem().len() as f64) / (1.0 + fit.memories() / 20.0)
@@ -70,9 +55,44 @@ fn places(count: usize, problem: &Problem<'_>) -> f64 {
     count * (problem.log_n() + 1.5 - (count / FEW).max(1.0).ln())
 }
 
-/// About the chance that the best `count` changes in a series with none have this likelihood `ratio`.
-fn chance(ratio: f64, count: usize, problem: &Problem<'_>) -> f64 {
-    (1.5 * (-0.5 * (ratio - places(count, problem))).exp()).min(1.0)
+/// About the chance that the joint search reaches this `statistic` in a series with no change.
+fn chance(statistic: f64) -> f64 {
+    (1.5 * (-0.5 * statistic).exp()).min(1.0)
+}
+
+/// The test of the changes in `found`, which must beat each of the `nulls`.
+pub(crate) fn joint_test(found: &Rated<'_>, nulls: &[Standing]) -> Test {
+    let statistics = nulls
+        .iter()
+        .map(|null| found.standing.statistic(null, found.fit.problem()));
+    let statistic = statistics.fold(f64::INFINITY, f64::min);
+    let test = Test {
+        kind: TestKind::Joint,
+        statistic,
+        p_value: chance(statistic),
+        share: JOINT_SHARE,
+        calibration: Calibration::Simulated,
+    };
+    with_a_shift(test, &found.fit)
+}
+
+/// A reading can fit better for its variance alone, or for one stray value. So a `test` of it says no
+/// more than its clearest shift does.
+pub(crate) fn with_a_shift(test: Test, fit: &Fit<'_>) -> Test {
+    let shifts = shifts(fit);
+    let clearest = fit
+        .reading()
+        .found()
+        .map(|j| shifts[j].p_value())
+        .fold(1.0, f64::min);
+    if clearest <= test.adjusted() {
+        return test;
+    }
+    Test {
+        p_value: clearest * test.share,
+        calibration: Calibration::Shift,
+        ..test
+    }
 }
 
 impl Standing {
@@ -120,15 +140,15 @@ impl Standing {
     pub fn beats(&self, other: &Self, problem: &Problem<'_>) -> bool {
         let more = self.count as f64 - other.count as f64;
         let extra = places(self.count, problem) - places(other.count, problem);
-        let together = extra.abs() - 2.0 * (JOINT_SHARE * problem.alpha()).ln();
+        let together = extra.abs() - 2.0 * (JOINT_SHARE * REFERENCE_LEVEL).ln();
         self.lead(other, problem)
             > (more.abs() * problem.penalty())
                 .min(together)
                 .copysign(more)
     }
 
-    /// About the chance that the joint search finds changes as good as these when `null` is true.
-    pub fn p_value(&self, null: &Self, problem: &Problem<'_>) -> f64 {
+    /// The likelihood ratio against `null`, less the charge for the places.
+    fn statistic(&self, null: &Self, problem: &Problem<'_>) -> f64 {
         // Autocorrelation left beside the changes inflates nothing if the null has allowed for it.
         let ratio =
             self.lead(null, problem) / self.dependence.inflation.min(null.dependence.inflation);
@@ -139,6 +159,6 @@ impl Standing {
         } else {
             ratio.min(self.bound)
         };
-        chance(ratio, self.count, problem)
+        ratio - places(self.count, problem)
     }
 }

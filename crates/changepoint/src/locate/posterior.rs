@@ -156,7 +156,7 @@ pub(crate) fn posterior(
         .zip(&after.reach)
         .map(|(t, reach)| shift * reach * fit.rows().jump_factor(t))
         .collect();
-    let odds = if fit.settles(j) {
+    let odds = if fit.settles_in(sides[1].len()) {
         GRADUAL_ODDS
     } else {
         f64::NEG_INFINITY

@@ -4,8 +4,8 @@ use statrs::distribution::{ContinuousCDF, Normal};
 
 use crate::{
     Evidence, Rule,
-    evidence::{Local, Scan},
-    fit::{Dependence, Fit},
+    evidence::{Local, Scan, statistics},
+    fit::Fit,
 };
 
 /// More points than this would not show in a plot.
@@ -23,7 +23,7 @@ fn point(fit: &Fit<'_>, at: usize, statistic: f64, threshold: f64) -> Evidence {
         index: fit.problem().series.row(at),
         varpi: root(statistic),
         threshold: root(threshold),
-        alpha: fit.problem().alpha(),
+        alpha: fit.problem().options.alpha,
     }
 }
 
@@ -41,17 +41,17 @@ fn thinned(points: &[Evidence]) -> Vec<Evidence> {
 }
 
 /// The scan that found no change.
-pub(super) fn of_scan(fit: &Fit<'_>, scan: &Scan) -> Vec<Evidence> {
+pub(super) fn of_scan(fit: &Fit<'_>, scan: &Scan, threshold: f64) -> Vec<Evidence> {
     let points = scan
         .points
         .iter()
-        .map(|p| point(fit, p.at, p.statistic, scan.threshold + p.handicap));
+        .map(|p| point(fit, p.at, p.statistic, threshold + p.handicap));
     thinned(&points.collect::<Vec<_>>())
 }
 
 /// The paper's curve, with the `varpi` at which its power passes `alpha + zeta`.
 pub(super) fn of_paper(fit: &Fit<'_>, curve: &[(usize, f64)]) -> Vec<Evidence> {
-    let (alpha, normal) = (fit.problem().alpha(), Normal::standard());
+    let (alpha, normal) = (fit.problem().options.alpha, Normal::standard());
     let zeta = if let Rule::Paper(zeta) = fit.problem().options.rule {
         zeta
     } else {
@@ -67,11 +67,9 @@ pub(super) fn of_paper(fit: &Fit<'_>, curve: &[(usize, f64)]) -> Vec<Evidence> {
 }
 
 /// Near each change, the evidence for having it elsewhere between its neighbours.
-pub(super) fn around_changes(
-    fit: &Fit<'_>,
-    statistics: &[f64],
-    dependence: Dependence,
-) -> Vec<Evidence> {
+pub(super) fn around_changes(fit: &Fit<'_>) -> Vec<Evidence> {
+    let dependence = fit.dependence();
+    let statistics = statistics(fit, dependence);
     let (reading, space, sums) = (fit.reading(), &fit.problem().space, fit.sums());
     let (count, mut points) = (reading.count(), Vec::new());
 
@@ -99,7 +97,7 @@ pub(super) fn around_changes(
             Local::of_step(fit, j, count),
             space.len.div_ceil(MOST_POINTS / 2),
         );
-        let boundary = local.boundary(fit.problem().alpha());
+        let boundary = local.boundary(fit.problem().options.alpha);
         let contrast = |t: usize| sums.contrast(window.start, t, window.end);
         let factor = (statistics[j] / contrast(at)).min(dependence.inflation.recip());
         let locations = (from + (at - from) % stride..to).step_by(stride);

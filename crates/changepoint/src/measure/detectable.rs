@@ -2,7 +2,7 @@
 
 use crate::{
     evidence::{Local, Scan},
-    fit::{Cells, Dependence, Fit},
+    fit::{Cells, Fit},
 };
 
 /// `Phi^-1(0.8)`.
@@ -12,8 +12,9 @@ const POWER_QUANTILE: f64 = 0.841_621_233_572_914_3;
 const SCAN_BONUS: f64 = 1.8;
 
 /// The smallest shift, in standard units, that would be found with 80% power in the middle of the
-/// widest stretch that is searched.
-pub(super) fn detectable_shift(fit: &Fit<'_>, scan: Option<&Scan>, dependence: Dependence) -> f64 {
+/// widest stretch that is searched. `scan` is the one that found no change, with its threshold.
+pub(super) fn detectable_shift(fit: &Fit<'_>, scan: Option<(&Scan, f64)>) -> f64 {
+    let dependence = fit.dependence();
     let (problem, space) = (fit.problem(), &fit.problem().space);
     let open = space.between_known().flat_map(|part| {
         let ranges = space.open(part.start, part.end);
@@ -29,9 +30,9 @@ pub(super) fn detectable_shift(fit: &Fit<'_>, scan: Option<&Scan>, dependence: D
     let variance = Cells::with_steps(fit, &steps).shift_variances()[j].1 * dependence.inflation;
 
     let local = Local::new(problem, window, at, 1, fit.reading().trend.terms.len());
-    let of_scan = scan.and_then(|scan| {
+    let of_scan = scan.and_then(|(scan, threshold)| {
         Some(
-            scan.threshold
+            threshold
                 + scan
                     .points
                     .iter()
@@ -39,7 +40,7 @@ pub(super) fn detectable_shift(fit: &Fit<'_>, scan: Option<&Scan>, dependence: D
                     .handicap,
         )
     });
-    let threshold = of_scan.unwrap_or_else(|| local.boundary(problem.alpha())(at));
+    let threshold = of_scan.unwrap_or_else(|| local.boundary(problem.options.alpha)(at));
     let bonus = SCAN_BONUS
         * (4.0 * range.len() as f64 / space.len as f64)
             .min(1.0)

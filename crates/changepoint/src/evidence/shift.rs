@@ -1,0 +1,71 @@
+//! The size of each step against its standard error. One formula gives both the t-test of a shift and
+//! its interval, so the interval leaves out zero exactly when the test rejects.
+
+use std::f64::consts::SQRT_2;
+
+use statrs::function::erf::{erfc, erfc_inv};
+
+use crate::fit::{Cells, Fit};
+
+/// How much the variance of a shift grows because its place was chosen to suit the noise.
+const PLACED: f64 = 1.12;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shift {
+    pub size: f64,
+    standard_error: f64,
+    /// The degrees of freedom of the standard error, which rests on the variance and the lags.
+    freedom: f64,
+}
+
+/// The shift of every step, known ones included.
+pub(crate) fn shifts(fit: &Fit<'_>) -> Vec<Shift> {
+    let (reading, dependence) = (fit.reading(), fit.dependence());
+    let spare = reading.len.saturating_sub(reading.levels.len()).max(1) as f64;
+    let shift = |(j, (alone, variance)): (usize, (f64, f64))| {
+        let [before, after] = [j, j + 1].map(|side| fit.rows().sums(reading.segment(side)).weight);
+        // The rest of the information comes from the jump, which does not need the lags to be right.
+        let lasting = (fit.loading().powi(2) * before * after / (before + after) * alone).min(1.0);
+        Shift {
+            size: reading.shift(j),
+            standard_error: (variance * dependence.inflation * PLACED).sqrt(),
+            freedom: (1.0 / (1.0 / spare + 4.0 * dependence.uncertainty * lasting * lasting))
+                .max(4.0),
+        }
+    };
+    Cells::new(fit, false)
+        .shift_variances()
+        .into_iter()
+        .enumerate()
+        .map(shift)
+        .collect()
+}
+
+// Student's t with `v` degrees of freedom is taken as `z^2 = (v - 1/2) ln(1 + t^2 / v)` for a standard
+// normal `z` (Wallace 1959). Unlike the exact quantile, this has a closed form at every level.
+impl Shift {
+    /// For a shift of 0 at this place, as if the place had been given.
+    pub fn p_value(&self) -> f64 {
+        let ratio = (self.size / self.standard_error).powi(2) / self.freedom;
+        // `min` turns NaN into 1.
+        erfc(((self.freedom - 0.5) * ratio.ln_1p()).sqrt() / SQRT_2).min(1.0)
+    }
+
+    /// The same shift, with the standard error that another test's `p_value` implies.
+    pub fn with_p_value(self, p_value: f64) -> Self {
+        Self {
+            standard_error: self.size.abs() / self.quantile(p_value),
+            ..self
+        }
+    }
+
+    /// Half the width of the interval at level `1 - alpha`.
+    pub fn margin(&self, alpha: f64) -> f64 {
+        self.standard_error * self.quantile(alpha)
+    }
+
+    fn quantile(&self, alpha: f64) -> f64 {
+        let square = 2.0 * erfc_inv(alpha).powi(2);
+        (self.freedom * (square / (self.freedom - 0.5)).exp_m1()).sqrt()
+    }
+}
