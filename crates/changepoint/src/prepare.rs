@@ -1,17 +1,19 @@
 //! One series with everything that is fixed about its analysis: units, gaps, spikes and the places
 //! that are open to a change.
 
+mod average;
 mod series;
 mod space;
 mod spikes;
 
 use charn_model::engine::Selector;
+use ndarray::ArrayView1;
 
-pub(crate) use series::{Series, moving_average};
+pub(crate) use series::Series;
 pub(crate) use space::{Space, overlap};
-pub(crate) use spikes::Screen;
+use spikes::Screen;
 
-use crate::{Error, Options};
+use crate::{Error, Options, Period, Trend, error::Need};
 
 /// The level at which readings are compared and the search's penalty is set. It is not `alpha`, so
 /// that the p-value does not depend on that.
@@ -25,19 +27,77 @@ pub(crate) const JOINT_SHARE: f64 = 0.12;
 /// their places, which leave traces that look like changes.
 pub(crate) const FURTHER_SHARE: f64 = 0.7;
 
+/// Fewer values cannot show a change and a model of the noise at once.
+const MIN_VALUES: usize = 10;
+/// The longest run of outlying values that is taken as a spike, whatever the gap.
+const LONGEST_SPIKE: usize = 4;
+
+/// The values of `input` that the analysis works on, if there are enough of them.
+pub(crate) fn series(input: ArrayView1<'_, f64>, options: &Options) -> Result<Series, Error> {
+    let selector = Selector::new(&options.model)?;
+    let (needed, need) = needs(options, &selector);
+    let longest = |gap: usize| (gap - 1).clamp(1, LONGEST_SPIKE);
+    let screen = Screen {
+        longest: longest(options.gap()),
+        longest_at_end: longest(options.end_gap()),
+        absurd_only: selector.trusts_every_value(),
+        keep: needed,
+    };
+    let mut series = Series::new(input, Some(screen))?;
+    if let Trend::MovingAverage(width) = options.trend {
+        series = average::less_average(input, series, width)?;
+    }
+    if series.len() < needed {
+        return Err(Error::too_short(series.len(), needed, need));
+    }
+    Ok(series)
+}
+
+/// The fewest values that the options can work with, and which option asks for them.
+fn needs(options: &Options, selector: &Selector) -> (usize, Need) {
+    let (gap, changes, history) = (options.gap(), options.changes.unwrap_or(1), options.history);
+    let room = gap
+        .saturating_mul(changes - 1)
+        .saturating_add(gap.max(history))
+        .saturating_add(options.end_gap());
+    let cycles = match options.period {
+        Period::Rows(rows) => (2.0 * rows).ceil() as usize,
+        _ => 0,
+    };
+    let extra = selector.extra_values();
+    let needs = [
+        (
+            room,
+            Need::Room {
+                changes,
+                gap,
+                history,
+            },
+        ),
+        (cycles, Need::Cycles),
+        (
+            MIN_VALUES + extra,
+            if extra > 0 { Need::Order } else { Need::Least },
+        ),
+    ];
+    needs
+        .into_iter()
+        .max_by_key(|need| need.0)
+        .unwrap_or_default()
+}
+
 pub(crate) struct Problem<'a> {
     pub options: &'a Options,
     pub series: &'a Series,
     pub selector: Selector,
     pub space: Space,
+    /// How many of the known changes were not given, but found outside the areas.
+    pub outside: usize,
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(
-        options: &'a Options,
-        series: &'a Series,
-        mut selector: Selector,
-    ) -> Result<Self, Error> {
+    pub fn new(options: &'a Options, series: &'a Series) -> Result<Self, Error> {
+        let mut selector = Selector::new(&options.model)?.on_indices(&series.gaps, series.len());
         if series.is_tied() {
             selector = selector.preferring_gaussian();
         }
@@ -50,14 +110,32 @@ impl<'a> Problem<'a> {
             series,
             selector,
             space,
+            outside: 0,
         })
     }
 
-    /// The same series, searched in another `space`.
-    pub fn in_space(&self, space: Space) -> Self {
+    /// The same series, searched everywhere.
+    pub fn without_areas(&self) -> Self {
+        let space = Space {
+            areas: Vec::new(),
+            ..self.space.clone()
+        };
         Self {
             space,
             selector: self.selector.clone(),
+            ..*self
+        }
+    }
+
+    /// With the changes `outside` the areas taken as known.
+    pub fn allowing_for(&self, outside: Vec<usize>) -> Self {
+        let mut space = self.space.clone();
+        space.known.extend(&outside);
+        space.known.sort_unstable();
+        Self {
+            space,
+            selector: self.selector.clone(),
+            outside: outside.len(),
             ..*self
         }
     }

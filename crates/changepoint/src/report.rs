@@ -3,66 +3,35 @@
 use charn_model::engine::vector;
 
 use crate::{
-    Change, Cycle, Detection, FittedTrend, Options, Segment, Warning,
+    Change, Cycle, Detection, FittedTrend, Segment, Warning,
     detection::Baseline,
     measure::{Measured, MeasuredStep},
-    prepare::Series,
-    reading::{Curve, Reading},
+    prepare::Problem,
+    reading::Reading,
 };
 
 /// The result for a series in which nothing varies.
-pub(crate) fn constant(options: &Options, series: &Series, average: Vec<f64>) -> Detection {
-    let centre = series.centre + series.unit * series.values[0];
-    let baseline = Baseline {
-        centre,
-        unit: 0.0,
-        starts: Vec::new(),
-        levels: vec![0.0],
-        trend: Curve::none(series.rows),
-        waves: Vec::new(),
-        average,
+pub(crate) fn constant(problem: &Problem<'_>) -> Detection {
+    let series = problem.series;
+    let reading = Reading {
+        steps: Vec::new(),
+        levels: vec![series.values[0]],
+        ..Reading::blank(problem, &[])
     };
-    Detection {
-        rows: series.rows,
-        missing: series.missing,
-        alpha: options.alpha,
-        min_gap: options.gap(),
-        p_value: 1.0,
-        tests: Vec::new(),
-        changes: Vec::new(),
-        segments: vec![Segment {
-            rows: 0..series.rows,
-            level: centre,
-        }],
-        detectable_shift: 0.0,
-        model: None,
-        level_is_mean: series.outliers.is_empty(),
-        trend: None,
-        cycles: Vec::new(),
-        outliers: series.outliers.clone(),
-        evidence: Vec::new(),
-        warnings: if series.outliers.is_empty() {
-            vec![Warning::Constant]
-        } else {
-            Vec::new()
-        },
-        baseline,
-    }
+    let warnings = Vec::from_iter(series.outliers.is_empty().then_some(Warning::Constant));
+    of_reading(problem, &reading, 0.0, warnings)
 }
 
-pub(crate) fn describe(measured: Measured<'_>, average: Vec<f64>) -> Detection {
-    let Measured {
-        fit,
-        wanders,
-        doubt,
-        ..
-    } = measured;
-    let (options, series, reading) = (fit.problem().options, fit.problem().series, fit.reading());
-    let mut baseline = baseline(series, reading, average);
-    if wanders || matches!(doubt, Some(Warning::Sawtooth { .. })) {
-        // The level that such a series would return to can lie anywhere; its average is at least seen.
-        baseline.centre += series.unit * vector::sum(&fit.rows().deviations) / series.len() as f64;
-    }
+pub(crate) fn describe(measured: Measured<'_>) -> Detection {
+    let (problem, reading) = (measured.fit.problem(), measured.fit.reading());
+    let series = problem.series;
+    // The level that a wandering series would return to can lie anywhere; its average is at least seen.
+    let offset = if measured.wanders {
+        vector::sum(&measured.fit.rows().deviations) / series.len() as f64
+    } else {
+        0.0
+    };
+    let detection = of_reading(problem, reading, offset, measured.warnings);
     let change = |measured: &MeasuredStep| {
         let (step, shift) = (
             reading.steps[measured.step],
@@ -72,87 +41,38 @@ pub(crate) fn describe(measured: Measured<'_>, average: Vec<f64>) -> Detection {
             index: series.row(step.at),
             index_interval: series.row(measured.interval.start() - 1) + 1
                 ..=series.row(*measured.interval.end()),
-            level_before: baseline.level(series.row(step.at)) - shift,
+            level_before: detection.level(series.row(step.at)) - shift,
             shift,
-            margin: series.unit * measured.shift.margin(options.alpha),
+            margin: series.unit * measured.shift.margin(problem.options.alpha),
             p_value: measured.p_value.max(f64::MIN_POSITIVE),
             gradual: step.gradual,
         }
     };
-    let cycles = reading.waves.iter().map(|wave| Cycle {
-        period: wave.period,
-        swing: series.unit * wave.swing(),
-    });
-    let mut warnings = Vec::from_iter(
-        wanders
-            .then_some(Warning::NearRandomWalk)
-            .into_iter()
-            .chain(doubt),
-    );
-    warnings.dedup();
     Detection {
-        rows: series.rows,
-        missing: series.missing,
-        alpha: options.alpha,
-        min_gap: options.gap(),
         p_value: measured.p_value,
         tests: measured.tests,
         changes: measured.changes.iter().map(change).collect(),
-        segments: segments(&baseline, series.rows),
         detectable_shift: series.unit * measured.detectable_shift,
         model: series
             .gaps
             .on_rows(&reading.model)
             .rescaled(series.unit)
             .ok(),
-        level_is_mean: series.outliers.is_empty() && reading.model.noise().name() == "Gaussian",
-        trend: (!reading.trend.is_none()).then(|| FittedTrend {
-            shape: reading.trend.shape(),
-            rise: series.unit * reading.trend.rise(),
-            bends: reading.trend.bends(),
-        }),
-        cycles: cycles.collect(),
-        outliers: series.outliers.clone(),
         evidence: measured.evidence,
-        warnings,
-        baseline,
+        ..detection
     }
 }
 
-/// Keeps the `most` strongest changes, and only the boundaries that they and the `known` rows make.
-/// The changes left out stay in the fit, so that they distort neither the model nor the others.
-pub(crate) fn abridge(detection: &mut Detection, most: Option<usize>, known: &[usize]) {
-    let (changes, warnings) = (&mut detection.changes, &mut detection.warnings);
-    if let Some(most) = most.filter(|&most| most < changes.len()) {
-        warnings.push(Warning::MoreChanges {
-            found: changes.len(),
-        });
-        changes.sort_by(|a, b| {
-            (b.shift / b.margin)
-                .abs()
-                .total_cmp(&(a.shift / a.margin).abs())
-        });
-        changes.truncate(most);
-        changes.sort_by_key(Change::index);
-    }
-    let shown = |row: usize| {
-        known.binary_search(&row).is_ok()
-            || changes.binary_search_by_key(&row, Change::index).is_ok()
-    };
-    detection.segments.dedup_by(|next, last| {
-        let hidden = !shown(next.rows.start);
-        if hidden {
-            last.rows.end = next.rows.end;
-            let share = next.rows.len() as f64 / last.rows.len() as f64;
-            last.level = (1.0 - share) * last.level + share * next.level;
-        }
-        hidden
-    });
-}
-
-fn baseline(series: &Series, reading: &Reading, average: Vec<f64>) -> Baseline {
-    Baseline {
-        centre: series.centre,
+/// The levels, trend and cycles of `reading`, raised by `offset`, with no evidence for any of them.
+fn of_reading(
+    problem: &Problem<'_>,
+    reading: &Reading,
+    offset: f64,
+    warnings: Vec<Warning>,
+) -> Detection {
+    let (options, series) = (problem.options, problem.series);
+    let baseline = Baseline {
+        centre: series.centre + series.unit * offset,
         unit: series.unit,
         starts: reading
             .steps
@@ -162,28 +82,54 @@ fn baseline(series: &Series, reading: &Reading, average: Vec<f64>) -> Baseline {
         levels: reading.levels.clone(),
         trend: reading.trend.clone(),
         waves: reading.waves.clone(),
-        average,
+        average: series.average.clone(),
+    };
+    let cycles = reading.waves.iter().map(|wave| Cycle {
+        period: wave.period,
+        swing: series.unit * wave.swing(),
+    });
+    Detection {
+        rows: series.rows,
+        missing: series.missing,
+        alpha: options.alpha,
+        min_gap: options.gap(),
+        p_value: 1.0,
+        tests: Vec::new(),
+        changes: Vec::new(),
+        segments: segments(&baseline, series.rows),
+        detectable_shift: 0.0,
+        model: None,
+        level_is_mean: series.outliers.is_empty() && reading.model.noise().name() == "Gaussian",
+        trend: trend(problem, reading),
+        cycles: cycles.collect(),
+        outliers: series.outliers.clone(),
+        evidence: Vec::new(),
+        warnings: [warnings, series.warnings.clone()].concat(),
+        baseline,
     }
 }
 
+fn trend(problem: &Problem<'_>, reading: &Reading) -> Option<FittedTrend> {
+    if let [first, .., last] = problem.series.average[..] {
+        return Some(FittedTrend {
+            shape: problem.options.trend,
+            rise: last - first,
+            bends: Vec::new(),
+        });
+    }
+    (!reading.trend.is_none()).then(|| FittedTrend {
+        shape: reading.trend.shape(),
+        rise: problem.series.unit * reading.trend.rise(),
+        bends: reading.trend.bends(),
+    })
+}
+
 fn segments(baseline: &Baseline, rows: usize) -> Vec<Segment> {
-    let bounds = [0]
-        .iter()
-        .chain(&baseline.starts)
-        .zip(baseline.starts.iter().chain([&rows]));
-    let segment = |((&start, &end), level): ((&usize, &usize), &f64)| {
-        let points = if baseline.trend.is_none() {
-            1
-        } else {
-            (end - start).min(1000)
-        };
-        let row =
-            |i: usize| start as f64 - 0.5 + (i as f64 + 0.5) / points as f64 * (end - start) as f64;
-        let trend = (0..points).map(|i| baseline.trend.at(row(i))).sum::<f64>() / points as f64;
-        Segment {
-            rows: start..end,
-            level: baseline.centre + baseline.unit * (level + trend),
-        }
+    let starts = [0].iter().chain(&baseline.starts);
+    let ends = baseline.starts.iter().chain([&rows]);
+    let segment = |(&start, &end): (&usize, &usize)| Segment {
+        rows: start..end,
+        level: baseline.mean_level(start..end),
     };
-    bounds.zip(&baseline.levels).map(segment).collect()
+    starts.zip(ends).map(segment).collect()
 }

@@ -1,4 +1,4 @@
-use std::fmt;
+use std::{fmt, ops::RangeInclusive};
 
 use crate::vocabulary::Vocabulary;
 
@@ -40,6 +40,14 @@ pub enum Warning {
         /// How many changes.
         count: usize,
     },
+    /// An area lies so near other changes that no place in it keeps the gap. It was not searched.
+    #[non_exhaustive]
+    AreaClosed {
+        /// The area.
+        area: RangeInclusive<usize>,
+        /// The gap in force.
+        min_gap: usize,
+    },
     /// Every value is the same.
     Constant,
     /// More changes are significant than were allowed.
@@ -65,6 +73,7 @@ impl Warning {
             Self::StepFitsAsWell => "step_fits_as_well",
             Self::ShiftAtEnd { .. } => "shift_at_end",
             Self::ChangesOutsideAreas { .. } => "changes_outside_areas",
+            Self::AreaClosed { .. } => "area_closed",
             Self::Constant => "constant",
             Self::MoreChanges { .. } => "more_changes",
             Self::PaperRule => "paper_rule",
@@ -119,6 +128,12 @@ impl Warning {
                 "the level also changes outside {near}, at {count} of the places not searched; \
                  that was allowed for, and leaving out {near} shows where",
                 near = words.option("near")
+            ),
+            Self::AreaClosed { ref area, min_gap } => format!(
+                "{} was not searched, because all of it lies closer than {min_gap} values to another \
+                 change; widen the area or lower {}",
+                words.setting("near", words.area(area)),
+                words.option("min_gap")
             ),
             Self::Constant => {
                 "every value is the same; check that this is the intended series".into()

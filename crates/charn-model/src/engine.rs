@@ -15,6 +15,7 @@ mod sample;
 mod scale_fit;
 mod scoring;
 mod selector;
+mod shape_fit;
 pub mod summary;
 mod variance_breaks;
 pub mod vector;

@@ -66,8 +66,8 @@ pub trait Noise: Debug + Send + Sync {
         0.0
     }
 
-    /// The member of the family that fits standardized `residuals` best, if the family can
-    /// estimate its own shape. Otherwise the shape is held as given.
+    /// The member of the family that fits standardized `residuals` best, if the family has
+    /// an estimator of its own. Otherwise a general, slower one moves its [`parameters`](Self::parameters).
     fn adapt(&self, _residuals: &[f64]) -> Option<Adapted> {
         None
     }

@@ -82,7 +82,9 @@ impl Specification {
             .1;
         values.iter_mut().for_each(|x| *x /= unit);
         let gaps = Gaps::new(deviations.iter().map(|x| !x.is_nan()));
-        let model = selector.select(&Sample::new(&values, &gaps, &[]));
+        let model = selector
+            .on_indices(&gaps, values.len())
+            .select(&Sample::new(&values, &gaps, &[]));
         gaps.on_rows(&model).rescaled(unit)
     }
 }

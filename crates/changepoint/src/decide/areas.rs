@@ -6,7 +6,7 @@ use super::{decide, starts::eager_steps};
 use crate::{
     Rule,
     locate::{self, Pick},
-    prepare::{Problem, REFERENCE_LEVEL, Space, overlap},
+    prepare::{Problem, REFERENCE_LEVEL, overlap},
     reading::Reading,
 };
 
@@ -17,14 +17,10 @@ const SURELY: f64 = 0.002;
 /// they would pass for autocorrelation, and hide a change in an area or stand in for one.
 pub(crate) fn outside_areas(problem: &Problem<'_>) -> Vec<usize> {
     let areas = &problem.space.areas;
-    if areas.is_empty() || problem.options.rule != Rule::Calibrated || problem.series.is_constant()
-    {
+    if areas.is_empty() || problem.options.rule != Rule::Calibrated {
         return Vec::new();
     }
-    let open = problem.in_space(Space {
-        areas: Vec::new(),
-        ..problem.space.clone()
-    });
+    let open = problem.without_areas();
     let is_outside =
         |places: Range<usize>| areas.iter().all(|area| overlap(area, &places).is_empty());
     // The quickest search finds too many changes, so if it finds none outside, none there matters.

@@ -1,6 +1,7 @@
 //! The strategies and limits that reshape the default analysis. Each starts from its decision, so
 //! that the model is one that no unmodelled change has distorted.
 
+use super::stepwise::every_shift_is_clear;
 use crate::{
     Error, Options, Rule, Strategy,
     evidence::Local,
@@ -31,8 +32,14 @@ pub(crate) fn apply(mut fit: Fit<'_>) -> Result<(Fit<'_>, Option<PaperCurve>), E
         ));
     }
     if options.strategy == Strategy::S3 && fit.reading().count() > 0 {
-        let changes = sequentially(&fit);
-        fit = estimate::again(with_changes(fit, &changes), Families::Choose);
+        let in_turn = estimate::again(
+            with_changes(fit.clone(), &sequentially(&fit)),
+            Families::Choose,
+        );
+        // The overall test has shown that there is a change, so S3 cannot end with none.
+        if in_turn.reading().count() > 0 && every_shift_is_clear(&in_turn, options.alpha) {
+            fit = in_turn;
+        }
     }
     if let Some(count) = options
         .changes

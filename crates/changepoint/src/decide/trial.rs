@@ -140,6 +140,17 @@ impl<'a> Single<'a> {
         }
     }
 
+    /// What the excess of a point must reach for a report at `level`.
+    pub fn threshold(&self, level: f64) -> f64 {
+        let threshold = self.scan.threshold(self.test.share * level);
+        // A peak that the fit did not confirm has not reached it.
+        if self.test.adjusted() > level {
+            threshold.max(self.test.statistic)
+        } else {
+            threshold
+        }
+    }
+
     /// The place of its strongest point, if it tried any.
     pub(super) fn peak(&self) -> Vec<usize> {
         Vec::from_iter(self.scan.best().map(|best| best.at))

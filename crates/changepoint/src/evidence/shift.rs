@@ -44,11 +44,16 @@ pub(crate) fn shifts(fit: &Fit<'_>) -> Vec<Shift> {
 // Student's t with `v` degrees of freedom is taken as `z^2 = (v - 1/2) ln(1 + t^2 / v)` for a standard
 // normal `z` (Wallace 1959). Unlike the exact quantile, this has a closed form at every level.
 impl Shift {
+    /// Its size in standard errors.
+    pub fn ratio(&self) -> f64 {
+        self.size.abs() / self.standard_error
+    }
+
     /// For a shift of 0 at this place, as if the place had been given.
     pub fn p_value(&self) -> f64 {
-        let ratio = (self.size / self.standard_error).powi(2) / self.freedom;
+        let relative = self.ratio().powi(2) / self.freedom;
         // `min` turns NaN into 1.
-        erfc(((self.freedom - 0.5) * ratio.ln_1p()).sqrt() / SQRT_2).min(1.0)
+        erfc(((self.freedom - 0.5) * relative.ln_1p()).sqrt() / SQRT_2).min(1.0)
     }
 
     /// The same shift, with the standard error that another test's `p_value` implies.

@@ -1,10 +1,10 @@
 //! The observed values in standard units, without missing values and spikes.
 
-use charn_model::engine::{Gaps, summary, vector};
+use charn_model::engine::{Gaps, summary};
 use ndarray::ArrayView1;
 
 use super::spikes::{self, Screen};
-use crate::Error;
+use crate::{Error, Warning};
 
 /// With this share of values equal to their predecessor, no density describes the noise.
 const TIED: f64 = 0.2;
@@ -27,14 +27,15 @@ pub(crate) struct Series {
     pub ties: f64,
     /// The rows of the spikes that were taken out.
     pub outliers: Vec<usize>,
-    /// Those of them that are probably errors, the most extreme first.
-    pub extreme: Vec<usize>,
-    /// How many of them end the series.
-    pub trailing: usize,
+    /// What the user should know about them.
+    pub warnings: Vec<Warning>,
+    /// The moving average that was subtracted from each row; empty if there was none.
+    pub average: Vec<f64>,
 }
 
 impl Series {
-    pub fn new(input: ArrayView1<'_, f64>, screen: Screen) -> Result<Self, Error> {
+    /// Without a `screen`, no value is taken for a spike.
+    pub(super) fn new(input: ArrayView1<'_, f64>, screen: Option<Screen>) -> Result<Self, Error> {
         let mut values = summary::observed(input, 0)?;
         let missing = input.len() - values.len();
         let gaps = if missing == 0 {
@@ -49,7 +50,7 @@ impl Series {
         values
             .iter_mut()
             .for_each(|x| *x = ((0.5 * *x - half_centre) * factor).clamp(-LARGEST, LARGEST));
-        let (outliers, extreme) = (Vec::new(), Vec::new());
+
         let mut series = Self {
             values,
             gaps,
@@ -58,11 +59,13 @@ impl Series {
             centre,
             unit,
             ties,
-            outliers,
-            extreme,
-            trailing: 0,
+            outliers: Vec::new(),
+            warnings: Vec::new(),
+            average: Vec::new(),
         };
-        series.remove_spikes(input, screen);
+        if let Some(screen) = screen {
+            series.remove_spikes(input, screen);
+        }
         Ok(series)
     }
 
@@ -103,7 +106,7 @@ impl Series {
             .iter()
             .map(|spike| self.gaps.row(spike.index))
             .collect();
-        self.trailing = found
+        let trailing = found
             .iter()
             .rev()
             .zip((0..self.len()).rev())
@@ -116,12 +119,17 @@ impl Series {
                 .and_then(|index| doomed.next_if_eq(&index))
                 .is_none()
         });
+        self.warnings
+            .extend((trailing > 1).then_some(Warning::ShiftAtEnd { count: trailing }));
         found.retain(|spike| spike.is_absurd());
-        found.sort_by(|a, b| b.size.total_cmp(&a.size));
-        self.extreme = found
-            .iter()
-            .map(|spike| self.gaps.row(spike.index))
-            .collect();
+        if let Some(worst) = found.iter().rev().max_by(|a, b| a.size.total_cmp(&b.size)) {
+            let index = self.gaps.row(worst.index);
+            self.warnings.push(Warning::ExtremeValues {
+                index,
+                value: input[index],
+                count: found.len(),
+            });
+        }
         let mut absent = self.outliers.clone();
         if self.missing > 0 {
             absent.extend((0..self.rows).filter(|&row| input[row].is_nan()));
@@ -167,13 +175,4 @@ fn step_size(values: &[f64]) -> (f64, f64) {
         },
         ties,
     )
-}
-
-/// The centred moving average of `width` rows; NaN where one of them is missing or outside.
-pub(crate) fn moving_average(input: ArrayView1<'_, f64>, width: usize) -> Vec<f64> {
-    let (values, mut average) = (input.to_vec(), vec![f64::NAN; input.len()]);
-    for (start, window) in values.windows(width).enumerate() {
-        average[start + width / 2] = vector::sum(window) / width as f64;
-    }
-    average
 }

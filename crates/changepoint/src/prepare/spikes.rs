@@ -19,7 +19,7 @@ const VOUCHING: usize = 9;
 
 /// Which runs of outlying values count as spikes.
 #[derive(Clone, Copy)]
-pub(crate) struct Screen {
+pub(super) struct Screen {
     /// The longest run that is a spike, not a segment.
     pub longest: usize,
     /// The same for a run that ends the series.

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Filter, Sample, Selector, VARIANCE_FLOOR, mean_fit::Working, sample, scale_fit, vector,
+    Filter, Sample, Selector, VARIANCE_FLOOR, mean_fit::Working, sample, scale_fit, shape_fit,
+    vector,
 };
 use crate::{Model, Noise, Scale, scale::Garch};
 
@@ -36,10 +37,23 @@ impl<'a> Draft<'a> {
         }
     }
 
+    /// `model` as it is.
+    pub fn of(model: &Model, sample: &'a Sample<'a>) -> Self {
+        let mut fit = Self {
+            model: model.clone(),
+            ..Self::new(sample)
+        };
+        fit.update_shocks();
+        fit
+    }
+
+    /// The BIC.
+    pub fn criterion(&self) -> f64 {
+        Selector::penalty(&self.model, self.shocks.len()) - 2.0 * self.log_likelihood
+    }
+
     pub fn keep_better(&mut self, other: Self) {
-        let criterion =
-            |fit: &Self| Selector::penalty(&fit.model, fit.shocks.len()) - 2.0 * fit.log_likelihood;
-        if criterion(&other) < criterion(self) {
+        if other.criterion() < self.criterion() {
             *self = other;
         }
     }
@@ -122,7 +136,7 @@ impl<'a> Draft<'a> {
     pub fn with_noise(&self, start: &Arc<dyn Noise>) -> Self {
         let mut fit = self.clone();
         let Some(adapted) = start.adapt(&self.residuals) else {
-            fit.model.noise = Arc::clone(start);
+            fit.model.noise = shape_fit::refit(start, &self.residuals);
             return fit.with_scale(&fit.model.scale);
         };
         fit.model.noise = adapted.noise;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{Model, parameter, scale::Piecewise};
+use crate::{Model, Scale, parameter, scale::Piecewise};
 
 /// Where values are missing. An *index* counts observed values; a *row* counts missing ones too.
 #[derive(Clone, Debug, Default)]
@@ -73,24 +73,35 @@ impl Gaps {
 
     /// `model` with the breaks of its scale moved from indices to rows.
     pub fn on_rows(&self, model: &Model) -> Model {
-        move_breaks(model, |index| self.row(index))
+        Model {
+            scale: move_breaks(&model.scale, usize::MAX, |index| self.row(index)),
+            ..model.clone()
+        }
     }
 
-    /// `model` with the breaks of its scale moved from rows to indices.
-    pub fn on_indices(&self, model: &Model) -> Model {
-        move_breaks(model, |row| self.index(row))
+    /// `scale` with its breaks moved from rows to the indices of `n` observed values.
+    pub(super) fn on_indices(&self, scale: &Arc<dyn Scale>, n: usize) -> Arc<dyn Scale> {
+        move_breaks(scale, n, |row| self.index(row))
     }
 }
 
-fn move_breaks(model: &Model, to: impl Fn(usize) -> usize) -> Model {
-    let breaks: Vec<usize> = model.scale.breaks().iter().map(|&at| to(at)).collect();
-    match Piecewise::new(&breaks, &parameter::values(&model.scale.parameters())) {
-        Ok(scale) if breaks != model.scale.breaks() => Model {
-            scale: Arc::new(scale),
-            ..model.clone()
-        },
-        _ => model.clone(),
+/// A piecewise `scale` with its breaks moved, and without the pieces that this leaves empty before
+/// `end`. Any other family stays as it is.
+fn move_breaks(scale: &Arc<dyn Scale>, end: usize, to: impl Fn(usize) -> usize) -> Arc<dyn Scale> {
+    let variances = parameter::values(&scale.parameters());
+    if !Piecewise::new(scale.breaks(), &variances).is_ok_and(|same| same.name() == scale.name()) {
+        return Arc::clone(scale);
     }
+    let moved = scale.breaks().iter().map(|&at| to(at).min(end));
+    let edges: Vec<usize> = [0].into_iter().chain(moved).chain([end]).collect();
+    let pieces = edges
+        .windows(2)
+        .zip(variances)
+        .filter(|(edges, _)| edges[0] < edges[1]);
+    let (starts, variances): (Vec<usize>, Vec<f64>) =
+        pieces.map(|(edges, variance)| (edges[0], variance)).unzip();
+    Piecewise::new(starts.get(1..).unwrap_or_default(), &variances)
+        .map_or_else(|_| Arc::clone(scale), |moved| Arc::new(moved) as _)
 }
 
 #[cfg(test)]

@@ -56,12 +56,29 @@ impl<'a> Sample<'a> {
         }
     }
 
-    /// Calls `fit` with this sample or, if it is long, with evenly spread blocks of it.
-    pub(super) fn with_blocks<T>(&self, fit: impl FnOnce(&Sample<'_>, bool) -> T) -> T {
+    /// Calls `fit` with this sample, each row multiplied by its one of `factors`.
+    pub(super) fn with_factors<T>(
+        &self,
+        mut factors: Vec<f64>,
+        fit: impl FnOnce(&Sample<'_>) -> T,
+    ) -> T {
+        let gradual: Vec<_> = self
+            .gradual
+            .iter()
+            .map(|&(index, shift)| (index, shift * factors[index]))
+            .collect();
+        vector::multiply(&mut factors, self.values);
+        fit(&Sample::new(&factors, self.gaps, &gradual))
+    }
+
+    /// Whether blocks of it would save much work.
+    pub(super) fn is_long(&self) -> bool {
+        self.values.len() > BLOCKS * BLOCK_LENGTH * 5 / 4
+    }
+
+    /// Calls `fit` with evenly spread blocks of this sample, which must be long.
+    pub(super) fn with_blocks<T>(&self, fit: impl FnOnce(&Sample<'_>) -> T) -> T {
         let n = self.values.len();
-        if n <= BLOCKS * BLOCK_LENGTH * 5 / 4 {
-            return fit(self, false);
-        }
         let (mut values, mut gradual, mut missing) = (Vec::new(), Vec::new(), Vec::new());
         for start in (0..BLOCKS).map(|block| block * (n - BLOCK_LENGTH) / (BLOCKS - 1)) {
             let (end, done) = (start + BLOCK_LENGTH, values.len());
@@ -81,10 +98,11 @@ impl<'a> Sample<'a> {
                 values.push(self.values[index]);
             }
         }
-        fit(
-            &Sample::new(&values, &Gaps::from_missing(missing.into_iter()), &gradual),
-            true,
-        )
+        fit(&Sample::new(
+            &values,
+            &Gaps::from_missing(missing.into_iter()),
+            &gradual,
+        ))
     }
 }
 

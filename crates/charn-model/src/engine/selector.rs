@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Sample, VARIANCE_FLOOR, draft::Draft, scale_fit, variance_breaks, vector};
+use super::{
+    Filter, Gaps, Sample, VARIANCE_FLOOR, draft::Draft, memory, scale_fit, variance_breaks, vector,
+};
 use crate::{
-    Error, Model, Noise, Scale, Specification,
+    Error, Model, Noise, Past, Scale, Specification,
     noise::{Gaussian, Student},
     scale::Garch,
 };
@@ -84,6 +86,16 @@ impl Selector {
         self
     }
 
+    /// For `n` observed values with these `gaps`: the breaks of a given scale count missing rows too.
+    #[must_use]
+    pub fn on_indices(mut self, gaps: &Gaps, n: usize) -> Self {
+        self.specification.scale = self
+            .specification
+            .scale
+            .map(|scale| gaps.on_indices(&scale, n));
+        self
+    }
+
     /// The selector with this scale; `None` if the specification has its own.
     pub fn with_scale(&self, scale: Arc<dyn Scale>) -> Option<Self> {
         let specification = &self.specification;
@@ -103,36 +115,86 @@ impl Selector {
         if let Some(model) = self.in_closed_form(sample) {
             return model;
         }
-        self.on_enough_of(sample, self.specification.piecewise, |sample, thinned| {
-            let mut fit = Draft::new(sample);
-            self.choose_mean(&mut fit);
-            fit.reset_scale();
+        let whole = self.specification.piecewise
+            || self
+                .specification
+                .scale
+                .as_ref()
+                .is_some_and(|scale| !scale.breaks().is_empty());
+        if whole || !sample.is_long() {
+            return self.choose(sample, true);
+        }
+        let model = sample.with_blocks(|blocks| self.choose(blocks, false));
+        if self.specification.scale.is_some() {
+            model
+        } else {
+            self.or_piecewise(model, sample)
+        }
+    }
+
+    /// Chooses each part in turn. Breaks of the variance are looked for only in a `whole` sample.
+    fn choose(&self, sample: &Sample<'_>, whole: bool) -> Model {
+        let mut fit = Draft::new(sample);
+        self.choose_mean(&mut fit);
+        fit.reset_scale();
+        self.choose_noise(&mut fit);
+        if self.choose_scale(&mut fit, whole) {
             self.choose_noise(&mut fit);
-            if self.choose_scale(&mut fit, thinned) {
-                self.choose_noise(&mut fit);
-            }
-            let weighted =
-                !fit.model.scale.is_constant() || fit.model.noise.name() != Gaussian.name();
-            if weighted && !self.is_independent() {
-                self.choose_mean(&mut fit);
-            }
-            if weighted {
-                fit.refit_scale_and_noise();
-            }
-            fit.model
-        })
+        }
+        let weighted = !fit.model.scale.is_constant() || fit.model.noise.name() != Gaussian.name();
+        if weighted && !self.is_independent() {
+            self.choose_mean(&mut fit);
+        }
+        if weighted {
+            fit.refit_scale_and_noise();
+        }
+        fit.model
+    }
+
+    /// The better of `model`, which was fitted to blocks of a long sample, and one with the breaks of
+    /// variance that only the whole sample shows. Given those, the rest is fitted to blocks again.
+    fn or_piecewise(&self, model: Model, sample: &Sample<'_>) -> Model {
+        let n = sample.values.len();
+        let mut shocks = memory::zeros(n);
+        sample.shocks(
+            &Filter::new(&model.mean, sample.values, sample.gaps),
+            &mut shocks,
+        );
+        let Some(pieces) = variance_breaks::propose(&shocks, 1.0) else {
+            return model;
+        };
+        let mut factors = shocks;
+        pieces.variances(&[], &[], &mut factors);
+        vector::inverse_roots(&mut factors, f64::MIN_POSITIVE);
+        let steady = sample.with_factors(factors, |even| {
+            self.clone().preferring_constant_scale().select(even)
+        });
+        let Some(scale) = pieces.times(steady.scale.variance(&Past::new(&[]))) else {
+            return model;
+        };
+
+        let piecewise = Model { scale, ..steady };
+        if Draft::of(&piecewise, sample).criterion() < Draft::of(&model, sample).criterion() {
+            piecewise
+        } else {
+            model
+        }
     }
 
     /// The families of `model`, estimated again from its parameters.
     pub fn refit(&self, model: &Model, sample: &Sample<'_>) -> Model {
-        self.on_enough_of(sample, !model.scale.breaks().is_empty(), |sample, _| {
-            let mut fit = Draft::new(sample);
-            fit.model = model.clone();
-            fit.update_shocks();
+        let refit = |sample: &Sample<'_>| {
+            let mut fit = Draft::of(model, sample);
             fit.refit_mean(None);
             fit.refit_scale_and_noise();
             fit.model
-        })
+        };
+        // A scale with breaks needs the whole sample.
+        if sample.is_long() && model.scale.breaks().is_empty() {
+            sample.with_blocks(refit)
+        } else {
+            refit(sample)
+        }
     }
 
     /// Independent Gaussian noise of constant variance leaves only that variance to estimate.
@@ -158,25 +220,6 @@ impl Selector {
             Arc::new(Garch::constant(variance.max(VARIANCE_FLOOR)).ok()?),
             Arc::new(Gaussian),
         ))
-    }
-
-    /// A scale with breaks needs the whole sample.
-    fn on_enough_of(
-        &self,
-        sample: &Sample<'_>,
-        whole: bool,
-        fit: impl Fn(&Sample<'_>, bool) -> Model,
-    ) -> Model {
-        let given_breaks = self
-            .specification
-            .scale
-            .as_ref()
-            .is_some_and(|scale| !scale.breaks().is_empty());
-        if whole || given_breaks {
-            fit(sample, false)
-        } else {
-            sample.with_blocks(fit)
-        }
     }
 
     fn choose_mean(&self, fit: &mut Draft<'_>) {
@@ -225,7 +268,7 @@ impl Selector {
     }
 
     /// Returns whether the scale is other than constant.
-    fn choose_scale(&self, fit: &mut Draft<'_>, thinned: bool) -> bool {
+    fn choose_scale(&self, fit: &mut Draft<'_>, whole: bool) -> bool {
         let (start, variance) = (fit.clone(), fit.variances[0]);
         let pieces = || {
             variance_breaks::propose(&start.shocks, variance).map(|p| Arc::new(p) as Arc<dyn Scale>)
@@ -241,7 +284,7 @@ impl Selector {
                     &start.residuals,
                     variance,
                 );
-                starts.extend(if thinned { None } else { pieces() });
+                starts.extend(if whole { pieces() } else { None });
                 starts
                     .iter()
                     .for_each(|scale| fit.keep_better(start.with_scale(scale)));

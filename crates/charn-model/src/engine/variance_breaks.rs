@@ -14,7 +14,7 @@ const CAP: f64 = 8.0;
 /// The proposal for `shocks` whose overall `variance` is given; `None` if no break shows.
 pub(super) fn propose(shocks: &[f64], variance: f64) -> Option<Piecewise> {
     let n = shocks.len();
-    let cap = CAP * shocks.iter().map(|shock| shock.abs()).sum::<f64>() / n as f64;
+    let cap = CAP * mean_magnitude(shocks);
     let mut sums = Vec::with_capacity(n + 1);
     sums.push(0.0);
     shocks
@@ -36,14 +36,21 @@ pub(super) fn propose(shocks: &[f64], variance: f64) -> Option<Piecewise> {
     for j in 1..edges.len() - 1 {
         edges[j] = best_split(&sums, edges[j - 1]..edges[j + 1]).map_or(edges[j], |split| split.0);
     }
-    let relative = |piece: &[usize]| mean_size(&sums, piece[0]..piece[1]) / mean_size(&sums, 0..n);
+
+    let relative =
+        |piece: &[usize]| (CAP * mean_magnitude(&shocks[piece[0]..piece[1]]) / cap).max(1e-4);
+    if edges.len() == 2 {
+        return None;
+    }
     let variances: Vec<f64> = edges
         .windows(2)
         .map(|piece| variance * relative(piece).powi(2))
         .collect();
-    Piecewise::new(&edges[1..edges.len() - 1], &variances)
-        .ok()
-        .filter(|_| edges.len() > 2)
+    Piecewise::new(&edges[1..edges.len() - 1], &variances).ok()
+}
+
+fn mean_magnitude(shocks: &[f64]) -> f64 {
+    shocks.iter().map(|shock| shock.abs()).sum::<f64>() / shocks.len() as f64
 }
 
 fn mean_size(sums: &[f64], range: Range<usize>) -> f64 {

@@ -1,0 +1,109 @@
+//! The place, size and p-value of each change.
+
+use std::ops::RangeInclusive;
+
+use crate::{
+    Rule, Strategy,
+    decide::every_shift_is_clear,
+    evidence::{Shift, own_p_values, shifts},
+    fit::{Fit, estimate},
+    locate::{self, Pick, Posterior},
+};
+
+/// How much the variance of a place grows because the scale is held fixed while it moves.
+const VOLATILE: f64 = 1.25;
+
+pub(crate) struct MeasuredStep {
+    /// Its number among the steps of the reading.
+    pub step: usize,
+    pub interval: RangeInclusive<usize>,
+    pub shift: Shift,
+    pub p_value: f64,
+}
+
+/// The fit with each change at the place to report, and the changes to list. `p_value` is the series'.
+pub(super) fn changes(fit: Fit<'_>, p_value: f64) -> (Fit<'_>, Vec<MeasuredStep>) {
+    let own = own_p_values(&fit);
+    let (fit, posteriors) = placed(fit);
+    let (options, reading, shifts) = (fit.problem().options, fit.reading(), shifts(&fit));
+    let measured = reading
+        .found()
+        .zip(posteriors)
+        .map(|(step, posterior)| MeasuredStep {
+            step,
+            interval: interval(&fit, reading.steps[step].at, &posterior),
+            shift: shifts[step],
+            p_value: own[step],
+        });
+    let mut changes: Vec<MeasuredStep> = measured.collect();
+    let is_clear = |shift: &Shift| shift.p_value() <= options.alpha;
+    if options.rule == Rule::Calibrated && p_value <= options.alpha {
+        if let [alone] = &mut changes[..] {
+            // To ask whether a lone change is needed is to ask whether there is any. So the series' test
+            // gives its p-value and, should its own t-test fall short, its interval.
+            alone.p_value = p_value;
+            if !is_clear(&alone.shift) {
+                alone.shift = alone.shift.with_p_value(p_value);
+            }
+        } else if options.changes.is_none() {
+            // Changes can be significant together while some of their shifts are in doubt.
+            changes.retain(|change| is_clear(&change.shift));
+        }
+    }
+    (fit, changes)
+}
+
+/// The `most` changes whose shifts are the clearest, in order. The others stay in the fit, so that
+/// they distort neither the model nor these.
+pub(super) fn strongest(mut changes: Vec<MeasuredStep>, most: usize) -> Vec<MeasuredStep> {
+    changes.sort_by(|a, b| b.shift.ratio().total_cmp(&a.shift.ratio()));
+    changes.truncate(most);
+    changes.sort_by_key(|change| change.step);
+    changes
+}
+
+/// The fit with each change at the place to report, and the posterior of each.
+fn placed(fit: Fit<'_>) -> (Fit<'_>, Vec<Posterior>) {
+    let options = fit.problem().options;
+    let held_fixed = if fit.reading().model.scale().order() > 0 {
+        VOLATILE
+    } else {
+        1.0
+    };
+    let pick = if options.strategy == Strategy::Auto {
+        Pick::Median
+    } else {
+        Pick::Mode
+    };
+    let (steps, posteriors) = locate::places(&fit, pick, fit.dependence().inflation * held_fixed);
+    if options.rule != Rule::Calibrated {
+        return (fit, posteriors);
+    }
+    // The median of two likely places can fall between them, where there is no shift.
+    let (tested, moved) = (fit.clone(), estimate::with_places(fit, steps));
+    (
+        if every_shift_is_clear(&moved, options.alpha) {
+            moved
+        } else {
+            tested
+        },
+        posteriors,
+    )
+}
+
+/// The confidence interval for the place of the change `at`.
+fn interval(fit: &Fit<'_>, at: usize, posterior: &Posterior) -> RangeInclusive<usize> {
+    let (space, tail) = (&fit.problem().space, 0.5 * fit.problem().options.alpha);
+    // A change that is held back by the gap at an end may lie anywhere beyond.
+    let low = if at == space.gap && space.first < at {
+        1
+    } else {
+        posterior.quantile(tail).min(at)
+    };
+    let high = if at + space.end_gap == space.len {
+        space.len - 1
+    } else {
+        posterior.quantile(1.0 - tail).max(at)
+    };
+    low..=high
+}

@@ -1,0 +1,39 @@
+//! The paper's recipe for a trend: subtract a moving average.
+
+use charn_model::engine::vector;
+use ndarray::ArrayView1;
+
+use super::Series;
+use crate::{Error, Warning};
+
+/// `input` less its centred moving average of `width` rows. The spikes are those of `screened`: the
+/// average would smear them over their neighbours, and it turns a step into a blip that is no spike.
+pub(super) fn less_average(
+    input: ArrayView1<'_, f64>,
+    screened: Series,
+    width: usize,
+) -> Result<Series, Error> {
+    let mut values = input.to_vec();
+    screened
+        .outliers
+        .iter()
+        .for_each(|&row| values[row] = f64::NAN);
+    let mut average = vec![f64::NAN; values.len()];
+    for (start, window) in values.windows(width).enumerate() {
+        average[start + width / 2] = vector::sum(window) / width as f64;
+    }
+    vector::add_scaled(&mut values, -1.0, &average);
+    // Where the window does not fit, the nearest average stands in.
+    let mut last = average.iter().copied().find(|x| !x.is_nan()).unwrap_or(0.0);
+    for x in &mut average {
+        last = if x.is_nan() { last } else { *x };
+        *x = last;
+    }
+    Ok(Series {
+        missing: screened.missing,
+        outliers: screened.outliers,
+        warnings: [screened.warnings, vec![Warning::MovingAverage]].concat(),
+        average,
+        ..Series::new(ArrayView1::from(&values), None)?
+    })
+}
