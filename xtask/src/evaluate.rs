@@ -1,14 +1,18 @@
 //! `cargo xtask evaluate`: false alarms, accuracy and coverage of the default detector.
 
+mod hard;
 mod measure;
 mod processes;
 mod studies;
+mod table;
 
 use std::io::Write;
 
 use clap::ValueEnum;
 
+pub use measure::{Signal, Trial};
 pub use processes::CORE;
+pub use table::Table;
 
 /// Measures the default detector on seeded series with known changes, and prints Markdown tables.
 #[derive(clap::Args)]
@@ -34,14 +38,16 @@ enum Study {
     Misfit,
     /// Trends and cycles, without and with a step
     Structure,
-    /// False alarms at other levels
+    /// Steps that are frequent, brief, or joined with other changes
+    Hard,
+    /// The share of small p-values where nothing changes
     Levels,
     /// Coverage of the intervals, and power at the detectable shift
     Coverage,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let trial = measure::Trial {
+    let trial = Trial {
         reps: args.reps as usize,
         seed: args.seed,
     };
@@ -56,6 +62,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
             Study::Baselines => studies::baselines(trial),
             Study::Misfit => studies::misfit(trial),
             Study::Structure => studies::structure(trial),
+            Study::Hard => hard::hard(trial),
             Study::Levels => studies::levels(trial),
             Study::Coverage => studies::coverage(trial),
         }?;

@@ -1,5 +1,6 @@
-//! The experiments of the paper, the evaluation and the comparison of speed.
+//! The experiments of the paper, the evaluation, the calibration and the comparison of speed.
 
+mod calibrate;
 mod compare;
 mod evaluate;
 mod simulate;
@@ -12,6 +13,7 @@ use clap::Parser;
 enum Task {
     Simulate(simulate::Args),
     Evaluate(evaluate::Args),
+    Calibrate(calibrate::Args),
     Compare(compare::Args),
 }
 
@@ -19,6 +21,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Simulate(args) => simulate::run(&args),
         Task::Evaluate(args) => evaluate::run(&args),
+        Task::Calibrate(args) => calibrate::run(&args),
         Task::Compare(args) => compare::run(&args),
     }
 }

@@ -1,9 +1,12 @@
 //! Compares readings of the series, and chooses one with its tests.
+//!
+//! Each plausible *structure*, a set of cycles with a trend or without, gets a [`Trial`] that tests for
+//! changes. One score then chooses among the structures, each with the changes that its trial bore out.
 
 mod areas;
 
-mod cycles;
 mod joint;
+mod score;
 mod settle;
 mod starts;
 mod stepwise;
@@ -12,71 +15,103 @@ mod trend;
 mod trial;
 mod verdict;
 
-use charn_model::engine::vector;
-
 pub(crate) use areas::outside_areas;
+use score::{doubt, score};
 pub(crate) use stepwise::every_shift_is_clear;
-use trial::{Single, Trial};
-pub(crate) use verdict::Verdict;
+use trend::may_have_trend;
+use trial::Trial;
+use verdict::Verdict;
 
 use crate::{
-    Trend, Warning,
-    evidence::Rated,
-    fit::{Fit, estimate},
-    prepare::{Problem, REFERENCE_LEVEL},
-    reading::Reading,
+    Fate, Trend, Warning,
+    constants::REFERENCE_LEVEL,
+    fit::Fit,
+    prepare::Problem,
+    reading::{Reading, Wave},
+    spectrum::find_waves,
 };
 
-/// From this many jumps that are all undone, they are the series' way of moving.
-const RECURRING: usize = 6;
+pub(crate) struct Decision<'a> {
+    /// The tests of the chosen structure.
+    pub trial: Trial<'a>,
+    /// It has changes exactly if the trial's p-value is at most the level.
+    pub fit: Fit<'a>,
+    /// The other readings, best first.
+    pub rivals: Vec<Compared>,
+    /// What the contest has left open.
+    pub doubt: Option<Warning>,
+}
 
-/// The changes that are significant at `level`. The trend and the cycles, and so the p-value, are the
-/// same at every level.
-pub(crate) fn decide<'a>(problem: &'a Problem<'a>, level: f64) -> Verdict<'a> {
-    let best = unless_sawtooth(cycles::best_reading(problem));
-    if level == REFERENCE_LEVEL {
-        return best;
+/// A reading, and how it fared.
+pub(crate) struct Compared {
+    pub reading: Reading,
+    /// Its score, less that of the chosen reading.
+    pub score: f64,
+    pub fate: Fate,
+}
+
+/// The changes that are significant at `level`. The structure, and so the p-value, is the same at
+/// every level.
+pub(crate) fn decide<'a>(problem: &'a Problem<'a>, level: f64) -> Decision<'a> {
+    let lines = find_waves(problem);
+    let sure: Vec<Wave> = lines.iter().filter(|wave| wave.certain).cloned().collect();
+
+    let mut rest = verdicts(problem, &sure);
+    if sure.len() < lines.len() {
+        rest = rest.into_iter().map(Verdict::without_rows).collect();
+        rest.extend(verdicts(problem, &lines));
     }
-    Verdict {
-        doubt: best.doubt,
-        ..Verdict::new(best.trial, level)
+    rest.sort_by(|a, b| score(&a.fit, &lines).total_cmp(&score(&b.fit, &lines)));
+    let mut best = rest.remove(0);
+    let doubt = doubt(&lines, &best.fit, rest.iter().map(|other| &other.fit));
+    if level != REFERENCE_LEVEL {
+        best = Verdict::new(best.trial, level);
+    }
+    let rivals = rivals(&lines, &best, &rest);
+    Decision {
+        trial: best.trial,
+        fit: best.fit,
+        rivals,
+        doubt,
     }
 }
 
-fn unless_sawtooth(best: Verdict<'_>) -> Verdict<'_> {
-    let problem = best.fit.problem();
-    if problem.options.trend != Trend::Auto || !is_sawtooth(&best.fit) {
-        return best;
+/// Given these cycles, a verdict for each kind of trend that the options allow and the series suggests.
+fn verdicts<'a>(problem: &'a Problem<'a>, waves: &[Wave]) -> Vec<Verdict<'a>> {
+    let (allowed, blank) = (problem.options.trend, Reading::blank(problem, waves));
+    let flat = Verdict::new(
+        Trial::new(problem, &blank, Trend::None, &[]),
+        REFERENCE_LEVEL,
+    );
+    match allowed {
+        Trend::None | Trend::MovingAverage(_) => return vec![flat],
+        Trend::Auto if !may_have_trend(&flat.fit) => return vec![flat],
+        _ => {}
     }
-    let blank = Reading::blank(problem, &best.fit.reading().waves);
-    let null = estimate::afresh(problem, &blank, blank.steps.clone(), Trend::None);
-    let trial = Trial {
-        allowed: Trend::None,
-        joint: None,
-        single: Some(Single::new(&null, Trend::None, 1.0)),
-        null: Rated::new(null),
-    };
-    if trial.p_value() <= REFERENCE_LEVEL {
-        return best;
-    }
-    Verdict {
-        doubt: Some(Warning::Sawtooth {
-            jumps: best.fit.reading().count(),
-        }),
-        ..Verdict::new(trial, REFERENCE_LEVEL)
+    let flat = flat.without_rows();
+    let trended = Verdict::new(
+        Trial::new(problem, &blank, allowed, &flat.fit.reading().steps),
+        REFERENCE_LEVEL,
+    );
+    match allowed {
+        Trend::Auto if trended.fit.reading().trend.is_none() => vec![flat],
+        Trend::Auto => vec![flat, trended],
+        _ => vec![trended],
     }
 }
 
-/// Whether the changes are jumps in one direction that a drift keeps undoing, as in a tank that is
-/// refilled. That is a cycle without a fixed period.
-fn is_sawtooth(fit: &Fit<'_>) -> bool {
-    let reading = fit.reading();
-    let shifts = || reading.found().map(|j| reading.shift(j));
-    let (total, size): (f64, f64) = (shifts().sum(), shifts().map(f64::abs).sum());
-    let mean = |j: usize| {
-        vector::sum(&fit.problem().series.values[reading.segment(j)])
-            / reading.segment(j).len() as f64
+fn rivals(lines: &[Wave], best: &Verdict<'_>, rest: &[Verdict<'_>]) -> Vec<Compared> {
+    let outscored = rest.iter().map(|other| (&other.fit, Fate::Outscored));
+    let dismissed = [best]
+        .into_iter()
+        .chain(rest)
+        .filter_map(Verdict::dismissed);
+    let rival = |(fit, fate): (&Fit<'_>, Fate)| Compared {
+        reading: fit.reading().clone(),
+        score: score(fit, lines) - score(&best.fit, lines),
+        fate,
     };
-    let net = || mean(reading.steps.len()) - mean(0);
-    reading.count() >= RECURRING && total.abs() > 0.7 * size && net().abs() < 0.15 * total.abs()
+    let mut rivals: Vec<Compared> = outscored.chain(dismissed).map(rival).collect();
+    rivals.sort_by(|a, b| a.score.total_cmp(&b.score));
+    rivals
 }

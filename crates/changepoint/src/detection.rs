@@ -2,6 +2,7 @@
 //! data's units.
 
 mod baseline;
+mod candidate;
 mod test;
 
 use std::ops::{Range, RangeInclusive};
@@ -9,6 +10,7 @@ use std::ops::{Range, RangeInclusive};
 use charn_model::Model;
 
 pub(crate) use baseline::Baseline;
+pub use candidate::{Candidate, Fate};
 pub use test::{Calibration, Test, TestKind};
 
 use crate::Warning;
@@ -22,6 +24,7 @@ pub struct Detection {
     pub(crate) min_gap: usize,
     pub(crate) p_value: f64,
     pub(crate) tests: Vec<Test>,
+    pub(crate) candidates: Vec<Candidate>,
     pub(crate) changes: Vec<Change>,
     pub(crate) segments: Vec<Segment>,
     pub(crate) detectable_shift: f64,
@@ -65,6 +68,11 @@ impl Detection {
     /// The tests behind [`p_value`](Self::p_value), the one that decided first.
     pub fn tests(&self) -> &[Test] {
         &self.tests
+    }
+
+    /// The readings that were compared, the chosen one first.
+    pub fn candidates(&self) -> &[Candidate] {
+        &self.candidates
     }
 
     /// The changes in order, without the known ones.

@@ -42,7 +42,7 @@ impl Detector {
             return Ok(report::constant(&problem));
         }
         let problem = problem.allowing_for(outside_areas(&problem));
-        let verdict = decide(&problem, self.options.alpha);
-        Ok(report::describe(measure(verdict)?))
+        let decision = decide(&problem, self.options.alpha);
+        Ok(report::describe(measure(decision)?))
     }
 }

@@ -4,6 +4,7 @@
 mod bootstrap;
 mod local;
 mod merge;
+
 mod scan;
 mod shift;
 mod standing;
@@ -13,8 +14,9 @@ mod tilt;
 
 pub(crate) use local::{Local, own_p_values};
 pub(crate) use merge::jumps;
+
 pub(crate) use scan::Scan;
 pub(crate) use shift::{Shift, shifts};
-pub(crate) use standing::{Rated, Standing, joint_test, wandering, with_a_shift};
+pub(crate) use standing::{Rated, Standing, joint_test, with_a_shift};
 pub(crate) use strength::{statistics, strength};
 use tail::Tail;

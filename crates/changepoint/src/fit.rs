@@ -19,10 +19,13 @@ pub(crate) use rows::Rows;
 pub(crate) use trend::trend_advantage;
 pub(crate) use working::{Working, lag_coefficients};
 
-use crate::{prepare::Problem, reading::Reading, search::Sums};
+use crate::{
+    constants::{HIDING_LOADING, HIDING_MEMORIES, SETTLING, WANDERING_MEMORIES},
+    prepare::Problem,
+    reading::Reading,
+    search::Sums,
+};
 
-/// After this many lengths of memory a gradual step has gone 95% of its way.
-const SETTLING: f64 = 3.0;
 /// In the search, a step larger than this, in standard deviations of one row, is shrunk to it. It
 /// stays a change, and its square no longer swamps the digits that weak changes need.
 const LARGEST_STEP: f64 = 1e3;
@@ -123,6 +126,17 @@ impl<'a> Fit<'a> {
     /// The length in units of the noise's memory: `n * (1 - rho)` for an AR(1).
     pub fn memories(&self) -> f64 {
         self.reading.len as f64 * self.loading / (self.loading + self.delay).max(self.loading)
+    }
+
+    /// How near to a random walk the noise is, from 0 to 1.
+    pub fn wandering(&self) -> f64 {
+        (1.0 - self.memories() / self.reading.len as f64)
+            / (1.0 + self.memories() / WANDERING_MEMORIES)
+    }
+
+    /// Whether the noise is so persistent that it could stand in for a trend.
+    pub fn may_hide_a_trend(&self) -> bool {
+        self.memories() < HIDING_MEMORIES && self.loading < HIDING_LOADING
     }
 
     /// Whether a segment of this `length` outlasts the noise's memory. If not, a change of intercept

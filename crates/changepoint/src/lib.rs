@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod constants;
 mod decide;
 mod detection;
 mod detector;
@@ -21,7 +22,8 @@ pub mod vocabulary;
 mod warning;
 
 pub use detection::{
-    Calibration, Change, Cycle, Detection, Evidence, FittedTrend, Segment, Test, TestKind,
+    Calibration, Candidate, Change, Cycle, Detection, Evidence, Fate, FittedTrend, Segment, Test,
+    TestKind,
 };
 pub use detector::Detector;
 pub use error::Error;

@@ -9,8 +9,8 @@ mod warnings;
 pub(crate) use changes::MeasuredStep;
 
 use crate::{
-    Error, Evidence, Test, Warning,
-    decide::{Verdict, strategy},
+    Error, Evidence, Fate, Test, Warning,
+    decide::{Compared, Decision, strategy},
     fit::Fit,
 };
 
@@ -18,6 +18,8 @@ pub(crate) struct Measured<'a> {
     pub fit: Fit<'a>,
     pub p_value: f64,
     pub tests: Vec<Test>,
+    /// The readings that were compared, the chosen one first.
+    pub candidates: Vec<Compared>,
     /// The changes to list. The fit may allow for more.
     pub changes: Vec<MeasuredStep>,
     pub evidence: Vec<Evidence>,
@@ -27,8 +29,18 @@ pub(crate) struct Measured<'a> {
     pub warnings: Vec<Warning>,
 }
 
-pub(crate) fn measure(verdict: Verdict<'_>) -> Result<Measured<'_>, Error> {
-    let Verdict { trial, fit, doubt } = verdict;
+pub(crate) fn measure(decision: Decision<'_>) -> Result<Measured<'_>, Error> {
+    let Decision {
+        trial,
+        fit,
+        rivals,
+        doubt,
+    } = decision;
+    let chosen = Compared {
+        reading: fit.reading().clone(),
+        score: 0.0,
+        fate: Fate::Chosen,
+    };
     let (fit, paper) = strategy::apply(fit)?;
     let options = fit.problem().options;
     let single = trial.single.as_ref().filter(|_| fit.reading().count() == 0);
@@ -44,16 +56,17 @@ pub(crate) fn measure(verdict: Verdict<'_>) -> Result<Measured<'_>, Error> {
         changes.len(),
         strategy::limit(options).unwrap_or(usize::MAX),
     );
-    let wanders = warnings::wanders(&fit) || matches!(doubt, Some(Warning::Sawtooth { .. }));
+
     let mut warnings = warnings::warnings(&fit, doubt);
     warnings.extend((found > most).then_some(Warning::MoreChanges { found }));
     Ok(Measured {
         p_value: trial.p_value(),
         tests: trial.tests(),
+        candidates: [chosen].into_iter().chain(rivals).collect(),
         changes: changes::strongest(changes, most),
         evidence,
         detectable_shift,
-        wanders,
+        wanders: warnings::wanders(&fit),
         warnings,
         fit,
     })

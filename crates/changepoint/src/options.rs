@@ -4,11 +4,8 @@ use std::ops::RangeInclusive;
 
 use charn_model::{Specification, engine::Selector};
 
+use crate::constants::DEFAULT_GAP;
 use crate::error::{Conflict, Error};
-
-/// Five values are the fewest that two outliers cannot pass for a level. The gap does not grow with
-/// the length, so a long series still shows a short excursion.
-const DEFAULT_GAP: usize = 5;
 
 /// The range of `alpha`. Far below it, the arithmetic of the tails runs out of digits.
 const LEAST_ALPHA: f64 = 1e-100;

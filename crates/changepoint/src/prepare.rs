@@ -13,24 +13,11 @@ pub(crate) use series::Series;
 pub(crate) use space::{Space, overlap};
 use spikes::Screen;
 
-use crate::{Error, Options, Period, Trend, error::Need};
-
-/// The level at which readings are compared and the search's penalty is set. It is not `alpha`, so
-/// that the p-value does not depend on that.
-pub(crate) const REFERENCE_LEVEL: f64 = 0.05;
-/// The share of `alpha` spent on the scan for one more change.
-const SCAN_SHARE: f64 = 0.82;
-/// The share that guards the joint search, whose finds are strong or many and need little of it.
-/// What the two shares leave covers the choice of trend and cycles.
-pub(crate) const JOINT_SHARE: f64 = 0.12;
-/// The share of `alpha` at which a change beside others is tested. The rest covers the errors in
-/// their places, which leave traces that look like changes.
-pub(crate) const FURTHER_SHARE: f64 = 0.7;
-
-/// Fewer values cannot show a change and a model of the noise at once.
-const MIN_VALUES: usize = 10;
-/// The longest run of outlying values that is taken as a spike, whatever the gap.
-const LONGEST_SPIKE: usize = 4;
+use crate::{
+    Error, Options, Period, Trend,
+    constants::{AREA_SHARE, LONGEST_SPIKE, MIN_VALUES, PENALTY, SCAN_SHARE},
+    error::Need,
+};
 
 /// The values of `input` that the analysis works on, if there are enough of them.
 pub(crate) fn series(input: ArrayView1<'_, f64>, options: &Options) -> Result<Series, Error> {
@@ -154,7 +141,7 @@ impl<'a> Problem<'a> {
         if self.space.areas.is_empty() {
             SCAN_SHARE
         } else {
-            0.95
+            AREA_SHARE
         }
     }
 
@@ -163,10 +150,8 @@ impl<'a> Problem<'a> {
         (self.series.len() as f64).ln()
     }
 
-    /// The noncentrality that a change must add in the joint search. The first term keeps a chance
-    /// excursion rare, the second a chance single change.
+    /// The noncentrality that a change must add in the joint search.
     pub fn penalty(&self) -> f64 {
-        let rarity = -(JOINT_SHARE * REFERENCE_LEVEL).ln();
-        (self.log_n() + rarity + 2.0).max(2.0 * rarity + 4.0)
+        (self.log_n() + PENALTY).max(2.0 * PENALTY)
     }
 }

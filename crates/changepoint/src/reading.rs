@@ -7,14 +7,13 @@ use std::{ops::Range, sync::Arc};
 
 use charn_model::{Model, Past, Scale, engine::Selector, scale::Piecewise};
 
-pub(crate) use curve::{Curve, MAX_BENDS, MAX_DEGREE, Term};
+pub(crate) use curve::{Curve, Term};
 pub(crate) use wave::Wave;
 
-use crate::prepare::{Problem, Space};
-
-/// The fewest values that a segment's own variance is estimated from, and the most such segments.
-const SHORTEST_REGIME: usize = 15;
-const MOST_REGIMES: usize = 10;
+use crate::{
+    constants::{MOST_REGIMES, SHORTEST_REGIME},
+    prepare::{Problem, Space},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Step {
@@ -168,7 +167,8 @@ impl Reading {
 
     /// The BIC's charge for everything but the steps.
     pub fn charge(&self) -> f64 {
-        let structure = self.trend.price() + self.waves.iter().map(Wave::price).sum::<f64>();
+        let structure =
+            self.trend.parameters() + self.waves.iter().map(Wave::parameters).sum::<f64>();
         let log_n = (self.len as f64).ln();
         // Breaks of the variance at the steps have no places of their own to pay for.
         let model = if self.variance_by_segment {

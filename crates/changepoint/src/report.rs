@@ -3,10 +3,11 @@
 use charn_model::engine::vector;
 
 use crate::{
-    Change, Cycle, Detection, FittedTrend, Segment, Warning,
+    Candidate, Change, Cycle, Detection, FittedTrend, Segment, Warning,
+    decide::Compared,
     detection::Baseline,
     measure::{Measured, MeasuredStep},
-    prepare::Problem,
+    prepare::{Problem, Series},
     reading::Reading,
 };
 
@@ -51,6 +52,11 @@ pub(crate) fn describe(measured: Measured<'_>) -> Detection {
     Detection {
         p_value: measured.p_value,
         tests: measured.tests,
+        candidates: measured
+            .candidates
+            .iter()
+            .map(|compared| candidate(series, compared))
+            .collect(),
         changes: measured.changes.iter().map(change).collect(),
         detectable_shift: series.unit * measured.detectable_shift,
         model: series
@@ -95,6 +101,7 @@ fn of_reading(
         min_gap: options.gap(),
         p_value: 1.0,
         tests: Vec::new(),
+        candidates: Vec::new(),
         changes: Vec::new(),
         segments: segments(&baseline, series.rows),
         detectable_shift: 0.0,
@@ -106,6 +113,25 @@ fn of_reading(
         evidence: Vec::new(),
         warnings: [warnings, series.warnings.clone()].concat(),
         baseline,
+    }
+}
+
+fn candidate(series: &Series, compared: &Compared) -> Candidate {
+    let (reading, model) = (&compared.reading, &compared.reading.model);
+    Candidate {
+        changes: reading
+            .found()
+            .map(|j| series.row(reading.steps[j].at))
+            .collect(),
+        trend: reading.trend.shape(),
+        periods: reading.waves.iter().map(|wave| wave.period).collect(),
+        families: [
+            model.mean().name(),
+            model.scale().name(),
+            model.noise().name(),
+        ],
+        score: compared.score,
+        fate: compared.fate,
     }
 }
 

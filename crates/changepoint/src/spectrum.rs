@@ -6,27 +6,29 @@ use std::borrow::Cow;
 
 use charn_model::engine::{Gaps, vector};
 
-use self::periodogram::{
-    COMMON_PERIODS, HARMONIC_RATIO, MANY_CYCLES, SHORT_PERIOD, Spectrum, detrended,
+use self::periodogram::{Spectrum, detrended};
+use crate::{
+    Period,
+    constants::{
+        COMMON_PERIODS, HARMONIC_RATIO, MANY_CYCLES, MOST_WAVES, PLENTY, SHORT_PERIOD, SIDEBAND,
+    },
+    prepare::Problem,
+    reading::Wave,
 };
-use crate::{Period, prepare::Problem, reading::Wave};
 
-const MOST_WAVES: usize = 3;
 /// A long series is first searched in a stretch of this length.
 const STRETCH: usize = 16_384;
-/// With this many repeats, no run of steps keeps in time by chance.
-const PLENTY: f64 = 30.0;
 const MAX_HARMONICS: usize = 200;
 
-/// The cycles that the options give, or that the spectrum of `values` shows.
-pub(crate) fn find_waves(problem: &Problem<'_>, values: &[f64]) -> Vec<Wave> {
+/// The cycles that the options give, or that the spectrum shows.
+pub(crate) fn find_waves(problem: &Problem<'_>) -> Vec<Wave> {
     let (options, series) = (problem.options, problem.series);
     let (given, most) = match options.period {
         Period::Auto => (None, MOST_WAVES),
         Period::Rows(rows) => (Some(rows), 1),
         Period::None => (None, 0),
     };
-    let (mut waves, mut rest) = (Vec::new(), Cow::from(values));
+    let (mut waves, mut rest) = (Vec::new(), Cow::from(&series.values));
     while waves.len() < most {
         let Some(wave) = find_wave(&rest, &series.gaps, given, &options.likely_periods) else {
             break;
@@ -34,18 +36,15 @@ pub(crate) fn find_waves(problem: &Problem<'_>, values: &[f64]) -> Vec<Wave> {
         // A cycle whose strength drifts leaves lines beside its own. The noise model takes those.
         let drifts = |old: &Wave| {
             let harmonic = old.period / wave.period;
-            harmonic > 0.75
-                && (harmonic - harmonic.round()).abs() * series.rows as f64 / old.period < 3.0
+            harmonic.round() >= 1.0
+                && (harmonic - harmonic.round()).abs() * series.rows as f64 / old.period < SIDEBAND
         };
         if waves.iter().any(drifts) {
             break;
         }
         wave.add_to(rest.to_mut(), &series.gaps, -1.0);
-        let last = wave.square;
+
         waves.push(wave);
-        if last {
-            break;
-        }
     }
     waves
 }
@@ -93,9 +92,10 @@ fn find_wave(values: &[f64], gaps: &Gaps, given: Option<f64>, likely: &[f64]) ->
     let stands_out =
         |h: &usize| spectrum.ratio(*h as f64 / period) > HARMONIC_RATIO + (*h as f64).ln();
     let mut harmonics: Vec<usize> = (1..=most).filter(|h| *h == 1 || stands_out(h)).collect();
+
     let (many, period) = (spectrum.rows / period >= MANY_CYCLES, period * block as f64);
-    // A strong short season is cheap to fit whole, and its lines hide each other in a short series.
-    if period.fract() == 0.0 && period <= 12.0 && (given.is_some() || 2 * harmonics.len() >= most) {
+    // A short season that is given is cheap to fit whole, and its lines hide each other in a short series.
+    if given.is_some() && period.fract() == 0.0 && period <= SHORT_PERIOD {
         harmonics = (1..=most).collect();
     }
     let (mut wave, mut rest) = (Wave::new(period, harmonics, rows), detrended(values));
@@ -104,6 +104,7 @@ fn find_wave(values: &[f64], gaps: &Gaps, given: Option<f64>, likely: &[f64]) ->
     let expected = period <= SHORT_PERIOD
         || likely.contains(&period)
         || (many && COMMON_PERIODS.contains(&period));
+
     wave.square = given.is_none() && !expected && wave.is_square(&rest, gaps);
     wave.certain =
         given.is_some() || (many && !wave.square && (expected || rows as f64 / period >= PLENTY));

@@ -18,7 +18,8 @@ pub enum Warning {
     },
     /// The series wanders, so that it has no level to return to.
     NearRandomWalk,
-    /// The series jumps again and again in one direction and drifts back. The jumps are not reported.
+    /// Never given: jumps that a drift keeps undoing are reported like any others. It stays so that
+    /// programs that name it still compile.
     #[non_exhaustive]
     Sawtooth {
         /// How many jumps there are.

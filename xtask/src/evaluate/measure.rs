@@ -1,6 +1,7 @@
 //! Runs a detector on many series of one scenario, and scores what it found.
 
 use anyhow::Result;
+use charn_changepoint::{Change, Detector};
 use charn_simulate::{Random, replicate};
 
 use super::processes::Process;
@@ -64,6 +65,12 @@ impl Signal<'_> {
             self.f1(found)
         }
     }
+}
+
+/// The indices of the changes that the default detector finds.
+pub fn by_default(values: Vec<f64>) -> Result<Vec<usize>> {
+    let detection = Detector::default().detect(&values)?;
+    Ok(detection.changes().iter().map(Change::index).collect())
 }
 
 pub fn share<T>(items: &[T], holds: impl Fn(&T) -> bool) -> f64 {

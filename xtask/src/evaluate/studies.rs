@@ -1,14 +1,15 @@
 //! Each study is one table.
 
-use std::{f64::consts::TAU, fmt};
+use std::f64::consts::TAU;
 
 use anyhow::Result;
 use charn_baselines::{Baseline, Method};
-use charn_changepoint::{Change, Detector, Options};
+use charn_changepoint::{Change, Detector};
 
 use super::{
-    measure::{Signal, Trial, share},
+    measure::{Signal, Trial, by_default, share},
     processes::{AR5, CORE, GAUSSIAN, MISFIT},
+    table::Table,
 };
 
 const TEETH: [(usize, f64); 9] = [
@@ -48,74 +49,6 @@ const SIGNAL_TITLES: [&str; 5] = [
     "F1, three",
     "F1, teeth",
 ];
-
-pub struct Table {
-    titles: Vec<String>,
-    rows: Vec<(String, Vec<f64>)>,
-    digits: usize,
-}
-
-impl Table {
-    fn new(first: &str, titles: &[&str]) -> Self {
-        Self {
-            titles: [first]
-                .iter()
-                .chain(titles)
-                .map(ToString::to_string)
-                .collect(),
-            rows: Vec::new(),
-            digits: 3,
-        }
-    }
-
-    fn push(&mut self, name: &str, values: Vec<f64>) {
-        self.rows.push((name.to_owned(), values));
-    }
-
-    fn means(&self) -> Vec<f64> {
-        let mean = |column: usize| {
-            self.rows.iter().map(|row| row.1[column]).sum::<f64>() / self.rows.len() as f64
-        };
-        (0..self.titles.len() - 1).map(mean).collect()
-    }
-
-    fn with_means(mut self) -> Self {
-        self.push("**Mean**", self.means());
-        self
-    }
-}
-
-impl fmt::Display for Table {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(
-            f,
-            "| {} |\n|---{}|",
-            self.titles.join(" | "),
-            "|--:".repeat(self.titles.len() - 1)
-        )?;
-        for (name, values) in &self.rows {
-            let cells: Vec<String> = values
-                .iter()
-                .map(|value| format!("{value:.*}", self.digits))
-                .collect();
-            writeln!(f, "| {name} | {} |", cells.join(" | "))?;
-        }
-        Ok(())
-    }
-}
-
-fn changes(detector: &Detector, values: &[f64]) -> Result<Vec<usize>> {
-    Ok(detector
-        .detect(values)?
-        .changes()
-        .iter()
-        .map(Change::index)
-        .collect())
-}
-
-fn by_default(values: Vec<f64>) -> Result<Vec<usize>> {
-    changes(&Detector::default(), &values)
-}
 
 /// Every signal on every core process. The last column is the share of `three` and `teeth` series
 /// with more changes than steps.
@@ -245,26 +178,27 @@ pub fn structure(trial: Trial) -> Result<Table> {
     Ok(table)
 }
 
+/// The share of series with no change whose p-value is at most each level.
 pub fn levels(trial: Trial) -> Result<Table> {
-    let lengths = [20, 60, 200, 500, 5000];
-    let mut table = Table {
-        digits: 4,
-        ..Table::new(
-            "alpha",
-            &["n = 20", "n = 60", "n = 200", "n = 500", "n = 5,000"],
-        )
-    };
-    for alpha in [0.001, 0.01, 0.05, 0.2] {
-        let detector = Detector::new(Options::default().alpha(alpha))?;
-        let mut row = vec![0.0; lengths.len()];
-        for (rate, signal) in row.iter_mut().zip(lengths.map(Signal::none)) {
-            for process in &CORE {
-                *rate += signal
-                    .too_many(&trial.run(process, &signal, |values| changes(&detector, &values))?)
-                    / CORE.len() as f64;
-            }
+    const LEVELS: [f64; 4] = [0.001, 0.01, 0.05, 0.2];
+    let mut table = Table::new(
+        "Series",
+        &["p <= 0.001", "p <= 0.01", "p <= 0.05", "p <= 0.2"],
+    )
+    .digits(4);
+    let core = [20, 60, 200, 500, 5000].map(|n| ("Ten kinds of noise", &CORE[..], n));
+    let misfit = [60, 300].map(|n| ("Outside the model", &MISFIT[..], n));
+    for (name, processes, n) in core.into_iter().chain(misfit) {
+        let mut p_values = Vec::new();
+        for process in processes {
+            p_values.extend(trial.run(process, &Signal::none(n), |values| {
+                Ok(Detector::default().detect(&values)?.p_value())
+            })?);
         }
-        table.push(&alpha.to_string(), row);
+        table.push(
+            &format!("{name}, n = {n}"),
+            LEVELS.map(|level| share(&p_values, |&p| p <= level)).into(),
+        );
     }
     Ok(table)
 }

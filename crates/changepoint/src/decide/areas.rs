@@ -5,13 +5,11 @@ use std::ops::Range;
 use super::{decide, starts::eager_steps};
 use crate::{
     Rule,
+    constants::{REFERENCE_LEVEL, SURELY},
     locate::{self, Pick},
-    prepare::{Problem, REFERENCE_LEVEL, overlap},
+    prepare::{Problem, overlap},
     reading::Reading,
 };
-
-/// A change lies surely outside an area if less than this share of its likelihood lies inside.
-const SURELY: f64 = 0.002;
 
 /// The changes that an open search finds, and that surely lie in no area. Left out of the model
 /// they would pass for autocorrelation, and hide a change in an area or stand in for one.
@@ -24,12 +22,7 @@ pub(crate) fn outside_areas(problem: &Problem<'_>) -> Vec<usize> {
     let is_outside =
         |places: Range<usize>| areas.iter().all(|area| overlap(area, &places).is_empty());
     // The quickest search finds too many changes, so if it finds none outside, none there matters.
-    let rough = eager_steps(
-        &open,
-        &Reading::blank(&open, &[]),
-        if open.len() < 200 { 1 } else { 4 },
-        false,
-    );
+    let rough = eager_steps(&open, &Reading::blank(&open, &[]), 1);
     if !rough
         .iter()
         .any(|step| !step.known && is_outside(step.at..step.at + 1))

@@ -1,16 +1,16 @@
 //! The joint search, from several starts.
 
-use super::{settle::settled, starts::Start};
+use super::{
+    settle::settled,
+    starts::{Start, starts},
+};
 use crate::{
     Trend,
+    constants::ROOMY,
     evidence::Rated,
     fit::{Fit, estimate},
-    reading::Reading,
+    reading::{Reading, Step},
 };
-
-/// Segments that average this many lengths of the noise's memory have not soaked it up, so no other
-/// start is needed.
-const ROOMY: f64 = 80.0;
 
 /// The best fit with changes that the joint search reaches.
 /// Unmodelled changes look like autocorrelation and the reverse, so it starts from both ends.
@@ -18,25 +18,11 @@ pub(super) fn joint_search<'a>(
     blank: &Reading,
     null: &Fit<'a>,
     allowed: Trend,
-    starts: &[Start<'_>],
+    flat: &[Step],
 ) -> Option<Rated<'a>> {
-    let (problem, model) = (null.problem(), &null.reading().model);
-    let mut starts = starts.to_vec();
-    if allowed == Trend::None {
-        // Frequent steps spoil the means of blocks, and show as more lags or as heavy tails.
-        let jumpy = model.mean().order() > 1
-            || (null.loading() < 0.4 && !model.noise().parameters().is_empty());
-        let fine = problem.len() < 200 || problem.selector.is_independent();
-        starts.push(Start::Eager(if fine { 1 } else { 8 }));
-        starts.extend((!fine && jumpy).then_some(Start::Eager(1)));
-    }
-    starts.extend((allowed != Trend::None || !problem.is_plain()).then_some(Start::Null));
-    starts.extend(
-        (allowed == Trend::Auto && null.reading().trend.terms.len() > 1).then_some(Start::Line),
-    );
-
+    let problem = null.problem();
     let (mut best, mut tried): (Option<Rated<'a>>, _) = (None, vec![blank.steps.clone()]);
-    for start in starts {
+    for start in starts(null, allowed, flat) {
         let so_far = best.as_ref().map(|best| &best.fit);
         let roomy = so_far.is_some_and(|best| {
             best.memories() > ROOMY * best.reading().levels.len() as f64
@@ -44,11 +30,12 @@ pub(super) fn joint_search<'a>(
         });
         let fit = match start {
             _ if roomy && allowed == Trend::None => break,
+
             Start::Jumps if roomy => continue,
             Start::Null => null.clone(),
             Start::Line => estimate::afresh(problem, blank, blank.steps.clone(), Trend::Linear),
             _ => {
-                let steps = start.steps(blank, null);
+                let steps = start.steps(problem, blank);
                 if tried.contains(&steps)
                     || so_far.is_some_and(|best| best.reading().steps == steps)
                 {

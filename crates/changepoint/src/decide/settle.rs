@@ -2,6 +2,10 @@
 
 use crate::{
     Trend,
+    constants::{
+        DEFAULT_GAP, FEWEST_JUMPS, JUMP, JUMP_DELAY, JUMP_LASTS, MOST_ROUNDS, PROPOSED,
+        ROWS_PER_JUMP, SOLID, STABLE,
+    },
     evidence::{Scan, Standing, jumps, strength},
     fit::{
         Dependence, Fit,
@@ -11,17 +15,6 @@ use crate::{
     reading::{Reading, Step, with_room},
     search,
 };
-
-pub(super) const MOST_ROUNDS: usize = 8;
-/// A shock of this many standard deviations in a persistent series may be a jump of the level.
-const JUMP: f64 = 4.0;
-/// Above this many memories, the model barely changes when one step goes.
-const STABLE: f64 = 400.0;
-
-/// More steps than this wait for the next round to move after each removal.
-const FEW: usize = 30;
-/// A longer series has evidence to spare, and skips the costly refinements.
-pub(super) const LONG: usize = 20_000;
 
 /// Searches and refits in turn; `None` as soon as that leads to one of `seen`.
 pub(super) fn settled<'a>(mut fit: Fit<'a>, allowed: Trend, seen: &[&Reading]) -> Option<Fit<'a>> {
@@ -55,11 +48,7 @@ pub(super) fn settled<'a>(mut fit: Fit<'a>, allowed: Trend, seen: &[&Reading]) -
 /// often change both at once, and then the variance helps to show and to place the change.
 pub(super) fn with_best_variance(fit: Fit<'_>) -> Fit<'_> {
     let (reading, problem) = (fit.reading(), fit.problem());
-    if reading.variance_by_segment
-        || reading.model.scale().is_constant()
-        || reading.count() == 0
-        || problem.len() > LONG
-    {
+    if reading.variance_by_segment || reading.model.scale().is_constant() || reading.count() == 0 {
         return fit;
     }
     let Some(mut rival) = estimate::with_variance_by_segment(&fit) else {
@@ -87,8 +76,8 @@ fn proposal(fit: &Fit<'_>) -> Vec<Step> {
     let (reading, problem) = (fit.reading(), fit.problem());
     let (space, penalty) = (&problem.space, problem.penalty());
     let mut wanted = Vec::new();
-    if fit.delay().abs() > 0.1 {
-        let by_jump = |j: &usize| jumps(fit, *j..=*j).1.total > 0.5 * penalty;
+    if fit.delay().abs() > JUMP_DELAY {
+        let by_jump = |j: &usize| jumps(fit, *j..=*j).1.total > PROPOSED * penalty;
         wanted.extend(reading.found().filter(by_jump).map(|j| reading.steps[j].at));
         wanted.extend(large_shocks(fit));
     }
@@ -101,7 +90,7 @@ fn proposal(fit: &Fit<'_>) -> Vec<Step> {
     if reading.trend.is_none() {
         return steps;
     }
-    let peaks = Scan::rough(fit).peaks(fit, 0.5 * penalty);
+    let peaks = Scan::rough(fit).peaks(fit, PROPOSED * penalty);
     with_room(space, steps, peaks.iter().map(|peak| Step::new(peak.at)))
 }
 
@@ -110,7 +99,7 @@ fn large_shocks(fit: &Fit<'_>) -> Vec<usize> {
     let (rows, n, gap) = (
         fit.rows(),
         fit.problem().len(),
-        fit.problem().space.gap.min(5),
+        fit.problem().space.gap.min(DEFAULT_GAP),
     );
     let least = JUMP / rows.information.sqrt();
     let lasts = |t: &usize| {
@@ -118,7 +107,7 @@ fn large_shocks(fit: &Fit<'_>) -> Vec<usize> {
         let jump = rows.deviations[*t] - before;
         rows.deviations[*t..n.min(t + gap)]
             .iter()
-            .all(|x| (x - before) / jump > 0.6)
+            .all(|x| (x - before) / jump > JUMP_LASTS)
     };
     let size = |t: usize| rows.residuals[t].abs();
     largest(
@@ -128,18 +117,22 @@ fn large_shocks(fit: &Fit<'_>) -> Vec<usize> {
     )
 }
 
+/// The few of `rows` with the largest `size`, in a series of `n` values, largest first.
+pub(super) fn largest(mut rows: Vec<usize>, n: usize, size: impl Fn(usize) -> f64) -> Vec<usize> {
+    rows.sort_by(|&a, &b| size(b).total_cmp(&size(a)));
+    rows.truncate(FEWEST_JUMPS + n / ROWS_PER_JUMP);
+    rows
+}
+
 /// Without the steps, and the pairs of steps, that do not pay the penalty each.
 fn pruned(mut fit: Fit<'_>) -> Fit<'_> {
-    for _ in 0..2 * MOST_ROUNDS {
+    loop {
         let doomed = unpaid(&fit);
         if !doomed.contains(&true) {
             break;
         }
         let steps = fit.reading().steps_where(|j| !doomed[j]);
         fit = estimate::with_steps(fit, steps);
-        if doomed.len() < FEW {
-            fit = at_modes(fit);
-        }
     }
     fit
 }
@@ -161,7 +154,7 @@ fn unpaid(fit: &Fit<'_>) -> Vec<bool> {
     }
     for j in 1..steps.len() {
         let (one, other) = (strengths[j - 1], strengths[j]);
-        if one.min(other) < 4.0 * penalty
+        if one.min(other) < SOLID * penalty
             && one.max(other).is_finite()
             && strength(fit, j - 1..=j, Dependence::NONE) < 2.0 * penalty
         {
@@ -184,7 +177,7 @@ fn without_doubtful(mut fit: Fit<'_>) -> Fit<'_> {
             .found()
             .map(|j| (j, strength(&fit, j..=j, Dependence::NONE)));
         let least = strengths.min_by(|a, b| a.1.total_cmp(&b.1));
-        let Some((weak, _)) = least.filter(|weak| weak.1 < 4.0 * problem.penalty()) else {
+        let Some((weak, _)) = least.filter(|weak| weak.1 < SOLID * problem.penalty()) else {
             break;
         };
         let fewer = estimate::with_steps(fit.clone(), fit.reading().steps_where(|j| j != weak));
@@ -195,13 +188,6 @@ fn without_doubtful(mut fit: Fit<'_>) -> Fit<'_> {
         fit = fewer;
     }
     fit
-}
-
-/// The few of `rows` with the largest `size`, in a series of `n` values, largest first.
-pub(super) fn largest(mut rows: Vec<usize>, n: usize, size: impl Fn(usize) -> f64) -> Vec<usize> {
-    rows.sort_by(|&a, &b| size(b).total_cmp(&size(a)));
-    rows.truncate(4 + n / 200);
-    rows
 }
 
 /// Marks the values below `least` that are lower than both neighbours. Removing a step strengthens

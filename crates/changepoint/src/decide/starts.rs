@@ -2,9 +2,13 @@
 
 use charn_model::engine::{summary, vector};
 
-use super::settle::{MOST_ROUNDS, largest, weakest};
+use super::settle::{largest, weakest};
 use crate::{
     Trend,
+    constants::{
+        BLOCKED_FROM, EAGER_BLOCK, JUMPY_LOADING, LARGE_MOVE, NOISELESS, SHARP_DEGREES,
+        SHARP_SHARE, VALUES_PER_DEGREE,
+    },
     evidence::statistics,
     fit::{Dependence, Fit, estimate},
     prepare::Problem,
@@ -19,7 +23,6 @@ pub(super) enum Start<'a> {
     Null,
     /// No change on a straight line, since a curve can bend to a step.
     Line,
-    Steps(&'a [Step]),
     /// The moves from one value to the next that stand far out of the others.
     Jumps,
     /// Those of these steps that a flexible curve cannot replace.
@@ -28,21 +31,44 @@ pub(super) enum Start<'a> {
     Eager(usize),
 }
 
+/// The starts for a search against `null`, in order. `flat` are the steps that were found without a trend.
+pub(super) fn starts<'a>(null: &Fit<'_>, allowed: Trend, flat: &'a [Step]) -> Vec<Start<'a>> {
+    let (problem, reading) = (null.problem(), null.reading());
+    if allowed != Trend::None {
+        let is_curved = allowed == Trend::Auto && reading.trend.terms.len() > 1;
+        return [Start::Jumps, Start::Sharp(flat), Start::Null]
+            .into_iter()
+            .chain(is_curved.then_some(Start::Line))
+            .collect();
+    }
+    let block = eager_block(problem);
+    // Frequent steps spoil the means of blocks, and show as more lags or as heavy tails.
+    let jumpy = reading.model.mean().order() > 1
+        || (null.loading() < JUMPY_LOADING && !reading.model.noise().parameters().is_empty());
+    let mut starts = vec![Start::Eager(block)];
+    starts.extend((block > 1 && jumpy).then_some(Start::Eager(1)));
+    starts.extend((!problem.is_plain()).then_some(Start::Null));
+    starts
+}
+
+/// The length of the blocks from which an eager search judges the noise.
+fn eager_block(problem: &Problem<'_>) -> usize {
+    if problem.len() < BLOCKED_FROM || problem.selector.is_independent() {
+        1
+    } else {
+        EAGER_BLOCK
+    }
+}
+
 impl Start<'_> {
     /// Its steps, the known ones of `blank` included.
-    pub fn steps(self, blank: &Reading, null: &Fit<'_>) -> Vec<Step> {
-        let problem = null.problem();
+    pub fn steps(self, problem: &Problem<'_>, blank: &Reading) -> Vec<Step> {
         match self {
             Self::Null | Self::Line => blank.steps.clone(),
-            Self::Steps(steps) => steps.to_vec(),
+
             Self::Jumps => jump_steps(problem, blank),
             Self::Sharp(steps) => sharp_steps(problem, blank, steps),
-            Self::Eager(block) => eager_steps(
-                problem,
-                blank,
-                block,
-                !null.reading().model.scale().is_constant(),
-            ),
+            Self::Eager(block) => eager_steps(problem, blank, block),
         }
     }
 }
@@ -51,7 +77,7 @@ fn sharp_steps(problem: &Problem<'_>, blank: &Reading, steps: &[Step]) -> Vec<St
     if steps == blank.steps {
         return steps.to_vec();
     }
-    let degree = (problem.len() / 30).clamp(2, 6);
+    let degree = (problem.len() / VALUES_PER_DEGREE).clamp(SHARP_DEGREES.0, SHARP_DEGREES.1);
     let trend = Curve {
         terms: (1..=degree as i32).map(Term::Power).collect(),
         coefficients: vec![0.0; degree],
@@ -62,8 +88,11 @@ fn sharp_steps(problem: &Problem<'_>, blank: &Reading, steps: &[Step]) -> Vec<St
         ..blank.clone()
     };
     let mut fit = estimate::afresh(problem, &curved, steps.to_vec(), Trend::None);
-    for _ in 0..4 * MOST_ROUNDS {
-        let doomed = weakest(&statistics(&fit, Dependence::NONE), 0.8 * problem.penalty());
+    loop {
+        let doomed = weakest(
+            &statistics(&fit, Dependence::NONE),
+            SHARP_SHARE * problem.penalty(),
+        );
         if !doomed.contains(&true) {
             break;
         }
@@ -79,7 +108,7 @@ fn jump_steps(problem: &Problem<'_>, blank: &Reading) -> Vec<Step> {
     let mut some = summary::thinned(n - 1, |t| values[t + 1] - values[t]);
     let centre = summary::median(&mut some);
     some.iter_mut().for_each(|x| *x = (*x - centre).abs());
-    let least = (8.0 * summary::median(&mut some)).max(0.01);
+    let least = (LARGE_MOVE * summary::median(&mut some)).max(NOISELESS);
     let size = |t: usize| (values[t] - values[t - 1] - centre).abs();
     let rows = largest((1..n).filter(|&t| size(t) > least).collect(), n, size);
     with_room(
@@ -91,13 +120,8 @@ fn jump_steps(problem: &Problem<'_>, blank: &Reading) -> Vec<Step> {
 
 /// Steps found as if the values, less `blank`'s cycles, were independent: too many, if they are
 /// not. The noise is judged from the means of `block` values, which allows for short memory.
-/// In a `volatile` series, wild stretches count for less.
-pub(super) fn eager_steps(
-    problem: &Problem<'_>,
-    blank: &Reading,
-    block: usize,
-    volatile: bool,
-) -> Vec<Step> {
+
+pub(super) fn eager_steps(problem: &Problem<'_>, blank: &Reading, block: usize) -> Vec<Step> {
     let series = problem.series;
     let mut values = std::borrow::Cow::from(&series.values);
     for wave in &blank.waves {
@@ -108,30 +132,10 @@ pub(super) fn eager_steps(
         (sum(t + block) - sum(t)).abs()
     });
     let variance = (summary::MAD_TO_SD * summary::median(&mut moves)).powi(2) / (2 * block) as f64;
-    let weights = volatile.then(|| calm_weights(&values));
-    if let Some(weights) = &weights {
-        vector::multiply(values.to_mut(), weights);
-    }
-    let sums = Sums::of_values(&values, weights.as_deref());
+    let sums = Sums::of_values(&values);
     blank.steps_with(&search::best_changes(
         &sums,
         &problem.space,
-        problem.penalty() * variance.max(0.01),
+        problem.penalty() * variance.max(NOISELESS),
     ))
-}
-
-/// For standardized values: 1 in a calm stretch, and the inverse variance in a wild one.
-fn calm_weights(values: &[f64]) -> Vec<f64> {
-    let stretches = values.chunks(24).flat_map(|stretch| {
-        let moves = stretch.windows(2).map(|pair| (pair[1] - pair[0]).abs());
-        // The largest move may be a change.
-        let (sum, largest) = moves.fold((0.0, 0.0_f64), |(sum, largest), size| {
-            (sum + size, largest.max(size))
-        });
-        std::iter::repeat_n(
-            ((sum - largest) / stretch.len() as f64).max(1.0).powi(-2),
-            stretch.len(),
-        )
-    });
-    stretches.collect()
 }

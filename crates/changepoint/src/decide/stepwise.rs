@@ -1,15 +1,15 @@
 //! Adds and removes changes by their significance beside the others.
 
-use super::settle::{MOST_ROUNDS, weakest, with_best_variance};
+use super::settle::{weakest, with_best_variance};
 use crate::{
     Trend,
+    constants::{FURTHER_SHARE, MOST_ROUNDS},
     evidence::{Scan, own_p_values, shifts},
     fit::{
         Fit,
         estimate::{self, Families},
     },
     locate::at_modes,
-    prepare::FURTHER_SHARE,
     reading::{Step, with_room},
 };
 
@@ -26,35 +26,24 @@ pub(super) fn with_further(mut fit: Fit<'_>, allowed: Trend, level: f64) -> Fit<
             .iter()
             .map(|peak| peak.at)
             .collect();
-        let before = fit.clone();
-        let (more, is_level) = with_added(fit, &peaks, allowed);
-        if !is_level {
-            return before;
-        }
-        fit = without_insignificant(more, level);
-        if fit.reading().count() <= before.reading().count() {
+        let before = fit.reading().count();
+        fit = without_insignificant(with_added(fit, &peaks, allowed), level);
+        if fit.reading().count() <= before {
             break;
         }
     }
     fit
 }
 
-/// The fit with further steps near `indices`, and whether any of them leads to a new level.
-pub(super) fn with_added<'a>(fit: Fit<'a>, indices: &[usize], allowed: Trend) -> (Fit<'a>, bool) {
+/// The fit with further steps near `indices`.
+pub(super) fn with_added<'a>(fit: Fit<'a>, indices: &[usize], allowed: Trend) -> Fit<'a> {
     let steps = with_room(
         &fit.problem().space,
         fit.reading().steps.clone(),
         indices.iter().copied().map(Step::new),
     );
-    let added: Vec<usize> = (0..steps.len())
-        .filter(|&j| indices.binary_search(&steps[j].at).is_ok())
-        .collect();
     let fit = estimate::with_trend(at_modes(estimate::with_steps(fit, steps)), allowed);
-    let fit = with_best_variance(estimate::with_free_scale(fit));
-    let is_level = added
-        .iter()
-        .any(|&j| fit.settles_in(fit.reading().segment(j + 1).len()));
-    (fit, is_level)
+    with_best_variance(estimate::with_free_scale(fit))
 }
 
 /// Without the steps that are not significant beside the others, except the last one left.

@@ -119,8 +119,7 @@ fn sequentially(fit: &Fit<'_>) -> Vec<usize> {
         let contrasts = overlap(area, &space.between(left, right))
             .map(|at| (at, sums.contrast(left, at, right) / inflation));
         if let Some((at, statistic)) = contrasts.max_by(|a, b| a.1.total_cmp(&b.1))
-            && Local::new(problem, left..right, at, count, reading.trend.terms.len())
-                .p_value(at, statistic)
+            && Local::new(problem, left..right, at, count).p_value(at, statistic)
                 <= problem.options.alpha
         {
             changes.push(at);

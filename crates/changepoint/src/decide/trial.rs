@@ -4,28 +4,26 @@
 //! The scan for one change is sharp, and finds a weak one. The joint search is cautious, and finds
 //! changes that are large, short or many, which would pass for autocorrelation in the scan.
 
-use super::{joint::joint_search, starts::Start, stepwise};
+use super::{joint::joint_search, stepwise};
 use crate::{
     Calibration, Test, Trend,
+    constants::{DECISIVE, REFERENCE_LEVEL, TREND_ROUNDS},
     evidence::{Rated, Scan, joint_test, with_a_shift},
     fit::{
         Fit,
         estimate::{self, Families},
     },
     options::LARGEST_ALPHA,
-    prepare::{Problem, REFERENCE_LEVEL},
-    reading::Reading,
+    prepare::Problem,
+    reading::{Reading, Step},
 };
-
-/// Beside a p-value this small, the scan could add nothing.
-const DECISIVE: f64 = 1e-12;
 
 #[derive(Clone)]
 pub(crate) struct Trial<'a> {
     /// The trends that its fits may have.
     pub allowed: Trend,
     /// The best fit without any change.
-    pub null: Rated<'a>,
+    pub null: Fit<'a>,
     pub joint: Option<Joint<'a>>,
     /// `None` if the joint test left no doubt.
     pub single: Option<Single<'a>>,
@@ -34,7 +32,8 @@ pub(crate) struct Trial<'a> {
 /// The best fit with changes that the joint search reached.
 #[derive(Clone)]
 pub(crate) struct Joint<'a> {
-    pub found: Rated<'a>,
+    pub found: Fit<'a>,
+
     pub test: Test,
 }
 
@@ -48,35 +47,24 @@ pub(crate) struct Single<'a> {
 }
 
 impl<'a> Trial<'a> {
-    /// With the cycles of `blank` and a trend that `allowed` admits. `starts` are further sets of steps
-    /// to search from. With a trend, changes must also beat `flat`, the fit with neither.
+    /// With the cycles of `blank` and a trend that `allowed` admits. `flat` are the steps that were
+    /// found without a trend.
     pub(super) fn new(
         problem: &'a Problem<'a>,
         blank: &Reading,
         allowed: Trend,
-        starts: &[Start<'_>],
-        flat: Option<&Rated<'a>>,
+        flat: &[Step],
     ) -> Self {
-        let null = Rated::new(without_changes(
-            problem,
-            blank,
-            allowed,
-            flat.map(|flat| &flat.fit),
-        ));
-        let mut nulls = vec![null.standing];
-        nulls.extend(
-            flat.filter(|_| allowed == Trend::Auto)
-                .map(|flat| flat.standing),
-        );
-        let joint = joint_search(blank, &null.fit, allowed, starts).map(|found| Joint {
-            test: joint_test(&found, &nulls),
-            found,
+        let null = Rated::new(without_changes(problem, blank, allowed));
+        let joint = joint_search(blank, &null.fit, allowed, flat).map(|found| Joint {
+            test: joint_test(&found, &null.standing),
+            found: found.fit,
         });
         let to_beat = joint.as_ref().map_or(1.0, |joint| joint.test.adjusted());
         let single = (to_beat > DECISIVE).then(|| Single::new(&null.fit, allowed, to_beat));
         Self {
             allowed,
-            null,
+            null: null.fit,
             joint,
             single,
         }
@@ -102,7 +90,7 @@ impl<'a> Trial<'a> {
 impl<'a> Single<'a> {
     /// The scan holds the model of `null` fixed. Where it would decide, with a p-value of at most
     /// `to_beat`, the change must also show as a new level once the model is estimated beside it.
-    pub(super) fn new(null: &Fit<'a>, allowed: Trend, to_beat: f64) -> Self {
+    fn new(null: &Fit<'a>, allowed: Trend, to_beat: f64) -> Self {
         let share = null.problem().scan_share();
         let scan = Scan::new(null, share * LARGEST_ALPHA);
         let (test, reading) = (scan.test(share), null.reading());
@@ -123,7 +111,11 @@ impl<'a> Single<'a> {
                 found: None,
             };
         };
-        let (found, is_level) = stepwise::with_added(null.clone(), &[best.at], allowed);
+        let found = stepwise::with_added(null.clone(), &[best.at], allowed);
+        let is_level = found
+            .reading()
+            .found()
+            .any(|j| found.settles_in(found.reading().segment(j + 1).len()));
         let test = if is_level {
             with_a_shift(test, &found)
         } else {
@@ -158,34 +150,16 @@ impl<'a> Single<'a> {
 }
 
 /// The best fit with no change.
-fn without_changes<'a>(
-    problem: &'a Problem<'a>,
-    blank: &Reading,
-    allowed: Trend,
-    flat: Option<&Fit<'a>>,
-) -> Fit<'a> {
-    let reshaped = |mut fit: Fit<'a>| {
-        for _ in 0..3 {
-            let terms = fit.reading().trend.terms.clone();
-            fit = estimate::with_trend(fit, allowed);
-            if fit.reading().trend.terms == terms {
-                break;
-            }
-            fit = estimate::again(fit, Families::Choose);
+fn without_changes<'a>(problem: &'a Problem<'a>, blank: &Reading, allowed: Trend) -> Fit<'a> {
+    let mut fit = estimate::afresh(problem, blank, blank.steps.clone(), allowed);
+    // The trend and the noise model are each chosen given the other.
+    for _ in 0..TREND_ROUNDS {
+        let terms = fit.reading().trend.terms.clone();
+        fit = estimate::with_trend(fit, allowed);
+        if fit.reading().trend.terms == terms {
+            break;
         }
-        fit
-    };
-    let best = reshaped(estimate::afresh(
-        problem,
-        blank,
-        blank.steps.clone(),
-        allowed,
-    ));
-    // A curve that was chosen as if the noise were independent may only be following its wandering.
-    let other = flat
-        .filter(|_| best.reading().trend.terms.len() > 1)
-        .map(|flat| reshaped(flat.clone()));
-    other
-        .filter(|other| !other.reading().trend.is_none() && other.cost() < best.cost())
-        .unwrap_or(best)
+        fit = estimate::again(fit, Families::Choose);
+    }
+    fit
 }

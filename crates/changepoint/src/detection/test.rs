@@ -18,8 +18,6 @@ pub enum TestKind {
     Scan,
     /// Any number of changes at once, which the scan could take for autocorrelation.
     Joint,
-    /// Changes that return at regular intervals.
-    Regular,
 }
 
 /// How the statistic of a [`Test`] became a p-value.

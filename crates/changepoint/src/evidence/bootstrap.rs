@@ -2,26 +2,15 @@
 //! autocorrelation errs enough to matter: draws from the fitted autoregression, each fitted and
 //! scanned as the data were.
 
-use std::ops::Range;
-
 use charn_model::{Random, engine::autoregression};
 use charn_simulate::replicate_with;
 
 use super::Tail;
-use crate::regression::{Layout, Regression};
+use crate::{
+    constants::{CAUTION, CUSTOMARY, DRAWS, FEW_VALUES, LEAST_MEMORIES, UPPER},
+    regression::{Layout, Regression},
+};
 
-/// The draws that settle whether a p-value lies among the `CUSTOMARY` levels, and those that then
-/// measure it: to about 17% at 0.05.
-const DRAWS: (usize, usize) = (160, 640);
-/// The levels from 0.001 to 0.1, widened by two standard errors of the first draws.
-const CUSTOMARY: Range<f64> = 1e-4..0.15;
-/// Beyond the upper quarter of the draws the tail is taken as exponential, so that it extends to
-/// p-values below one over their number.
-const UPPER: f64 = 0.25;
-/// The mean excess of a chi-square-like tail, and the number of draws that this prior counts for.
-const PRIOR_EXCESS: (f64, f64) = (2.5, 15.0);
-/// The margin on the persistence, in standard errors.
-const CAUTION: f64 = 1.0;
 const BURN_IN: usize = 30;
 
 /// Turns *nominal* p-values, those of the tail approximation, into true ones and back.
@@ -97,8 +86,10 @@ impl Bootstrap {
     fn upper_tail(&self) -> (f64, f64) {
         let upper = &self.draws[..(UPPER * self.draws() as f64) as usize];
         let base = self.draws[upper.len()];
-        let total = upper.iter().map(|x| x - base).sum::<f64>() + PRIOR_EXCESS.0 * PRIOR_EXCESS.1;
-        (base, total / (upper.len() as f64 + PRIOR_EXCESS.1))
+        (
+            base,
+            upper.iter().map(|x| x - base).sum::<f64>() / upper.len() as f64,
+        )
     }
 }
 
@@ -113,7 +104,8 @@ fn debiased(fitted: &[f64], n: usize, regressors: usize) -> Vec<f64> {
         *first +=
             CAUTION * persistence.max(0.0) * ((1.0 - persistence * persistence) / n as f64).sqrt();
         // A few dozen values cannot rule out a random walk, and allowing for one would hide any step.
-        let margin = 6.0 / n as f64 * ((100.0 - n as f64) / 60.0).clamp(0.0, 1.0);
+        let margin = LEAST_MEMORIES / n as f64
+            * ((FEW_VALUES.end - n as f64) / (FEW_VALUES.end - FEW_VALUES.start)).clamp(0.0, 1.0);
         *first = first.min(fitted[0] + (1.0 - margin - persistence).max(0.0));
     }
     autoregression::stationary(&coefficients, 0.5 / n as f64)

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::{Tail, statistics};
 use crate::{
+    constants::{FURTHER_SHARE, JOINT_SHARE},
     fit::Fit,
-    prepare::{FURTHER_SHARE, JOINT_SHARE, Problem},
+    prepare::Problem,
     regression::end_handicap,
 };
 
@@ -35,19 +36,16 @@ pub(crate) struct Local {
 }
 
 impl Local {
-    /// For a change `at` in `window`, in a reading with `count` changes and `terms` of trend.
-    pub fn new(
-        problem: &Problem<'_>,
-        window: Range<usize>,
-        at: usize,
-        count: usize,
-        terms: usize,
-    ) -> Self {
+    /// For a change `at` in `window`, in a reading with `count` changes .
+    pub fn new(problem: &Problem<'_>, window: Range<usize>, at: usize, count: usize) -> Self {
         let space = &problem.space;
         let open = space.around(window.start, at, window.end);
         let open = open.start.min(at)..open.end.max(at + 1);
-        // A trend lets the scan forget its past faster, which is like searching more.
-        let searches = (1.0 + 0.6 * terms as f64) / if count > 1 { FURTHER_SHARE } else { 1.0 };
+        let searches = if count > 1 {
+            FURTHER_SHARE.recip()
+        } else {
+            1.0
+        };
         let tail = |weighted: bool, factor: f64| {
             (
                 Tail::of_window(&window, open.clone(), weighted),
@@ -72,13 +70,7 @@ impl Local {
 
     pub fn of_step(fit: &Fit<'_>, j: usize, count: usize) -> Self {
         let reading = fit.reading();
-        Self::new(
-            fit.problem(),
-            reading.window(j),
-            reading.steps[j].at,
-            count,
-            reading.trend.terms.len(),
-        )
+        Self::new(fit.problem(), reading.window(j), reading.steps[j].at, count)
     }
 
     fn handicap(&self, at: usize, weighted: bool) -> f64 {

@@ -7,7 +7,8 @@ use charn_model::engine::{VARIANCE_FLOOR, vector};
 use crate::fit::Fit;
 
 /// Segments this long, with a noncentrality this large, leave no doubt for an exact sum to settle.
-const SURE: (usize, f64) = (40, 150.0);
+const SURE_LENGTH: usize = 40;
+const SURE_NONCENTRALITY: f64 = 150.0;
 
 /// The evidence for some consecutive steps, as twice a log-likelihood ratio under a fixed model.
 #[derive(Clone, Copy, Debug)]
@@ -50,27 +51,13 @@ pub(crate) fn merge(fit: &Fit<'_>, steps: RangeInclusive<usize>) -> Merge {
             ..
         },
     ) = jumps(fit, steps);
-    let by_weight = |a: &usize, b: &usize| weights[*a].total_cmp(&weights[*b]);
-    let total = if quadratic > SURE.1 && parts.iter().all(|part| part.len() >= SURE.0) {
-        quadratic + of_jumps
-    } else {
-        // Under a bounded score the best common level is often that of the longest segment.
-        let heaviest = levels[(0..parts.len()).max_by(by_weight).unwrap_or(0)];
-        let far = (heaviest - common).powi(2) * fit.loading().powi(2) * vector::sum(&weights) > 4.0;
-        let tries = [Some(common), far.then_some(heaviest)];
-        exact_loss(fit, &parts, levels, &jumps, tries.into_iter().flatten())
-    };
-    // Beside a step this clear, it does not matter how wild the values are.
-    let excess = if quadratic > 10.0 * SURE.1 && parts.iter().all(|part| part.len() > 1000) {
-        1.0
-    } else {
-        let lightest = &parts[(0..parts.len()).min_by(by_weight).unwrap_or(0)];
-        let (own, chance) = variance_ratio(fit, lightest.clone());
-        (own / chance).max(excess_variance(
-            fit,
-            parts[0].start..parts[parts.len() - 1].end,
-        ))
-    };
+    let total =
+        if quadratic > SURE_NONCENTRALITY && parts.iter().all(|part| part.len() >= SURE_LENGTH) {
+            quadratic + of_jumps
+        } else {
+            exact_loss(fit, &parts, levels, &jumps, common)
+        };
+    let excess = excess_variance(fit, parts[0].start..parts[parts.len() - 1].end);
     let total = total.max(0.0);
     Merge {
         total,
@@ -80,19 +67,15 @@ pub(crate) fn merge(fit: &Fit<'_>, steps: RangeInclusive<usize>) -> Merge {
     }
 }
 
-/// The variance of the scores in `rows` over what the model says, and the most that chance gives.
-fn variance_ratio(fit: &Fit<'_>, rows: Range<usize>) -> (f64, f64) {
+/// How much more the scores in `rows` vary than the model says; 1 if that is within two standard errors.
+fn excess_variance(fit: &Fit<'_>, rows: Range<usize>) -> f64 {
     let scores = &fit.rows().scores[rows.clone()];
-    (
-        vector::dot(scores, scores) / fit.rows().sums(rows).weight,
-        1.0 + 2.0 * (2.0 / scores.len() as f64).sqrt(),
-    )
-}
-
-/// How much more the scores in `rows` vary than the model says; 1 if chance explains it.
-pub(crate) fn excess_variance(fit: &Fit<'_>, rows: Range<usize>) -> f64 {
-    let (ratio, chance) = variance_ratio(fit, rows);
-    if ratio > chance { ratio } else { 1.0 }
+    let ratio = vector::dot(scores, scores) / fit.rows().sums(rows).weight;
+    if ratio > 1.0 + 2.0 * (2.0 / scores.len() as f64).sqrt() {
+        ratio
+    } else {
+        1.0
+    }
 }
 
 /// How far each residual would rise were `steps` gradual, and the loss from that alone.
@@ -121,13 +104,13 @@ pub(crate) fn jumps(fit: &Fit<'_>, steps: RangeInclusive<usize>) -> (Vec<(usize,
     )
 }
 
-/// The least loss among the common levels `tries`.
+/// The loss if all `parts` had the `common` level.
 fn exact_loss(
     fit: &Fit<'_>,
     parts: &[Range<usize>],
     levels: &[f64],
     jumps: &[(usize, f64)],
-    tries: impl Iterator<Item = f64>,
+    common: f64,
 ) -> f64 {
     let window = parts[0].start..parts[parts.len() - 1].end;
     let present = local_likelihood(
@@ -135,21 +118,19 @@ fn exact_loss(
         window.clone(),
         fit.rows().residuals[window.clone()].to_vec(),
     );
-    let loss = |common: f64| {
-        let mut residuals = Vec::with_capacity(window.len());
-        for (part, level) in parts.iter().zip(levels) {
-            let offset = (level - common) * fit.loading() / fit.rows().information.sqrt();
-            let rows = fit.rows().residuals[part.clone()]
-                .iter()
-                .zip(&fit.rows().weights[part.clone()]);
-            residuals.extend(rows.map(|(residual, weight)| residual + offset * weight.sqrt()));
-        }
-        jumps
+
+    let mut residuals = Vec::with_capacity(window.len());
+    for (part, level) in parts.iter().zip(levels) {
+        let offset = (level - common) * fit.loading() / fit.rows().information.sqrt();
+        let rows = fit.rows().residuals[part.clone()]
             .iter()
-            .for_each(|&(t, jump)| residuals[t - window.start] += jump);
-        2.0 * (present - local_likelihood(fit, window.clone(), residuals))
-    };
-    tries.map(loss).fold(f64::INFINITY, f64::min)
+            .zip(&fit.rows().weights[part.clone()]);
+        residuals.extend(rows.map(|(residual, weight)| residual + offset * weight.sqrt()));
+    }
+    jumps
+        .iter()
+        .for_each(|&(t, jump)| residuals[t - window.start] += jump);
+    2.0 * (present - local_likelihood(fit, window.clone(), residuals))
 }
 
 /// The log-likelihood of `residuals` in `window`, up to a constant. A scale that follows the

@@ -1,15 +1,14 @@
 //! The test for one more change, given a reading.
 
-use super::{Tail, bootstrap::Bootstrap, merge::excess_variance, tilt};
+use super::{Tail, bootstrap::Bootstrap, tilt};
 use crate::{
     Calibration, Test, TestKind,
+    constants::{LONG_ENOUGH, MOST_DRAWN_SEGMENTS},
     fit::{Fit, Working, lag_coefficients},
     prepare::Space,
     regression::{COARSE, Design, FINE, Layout, statistic},
 };
 
-/// With more than this many lengths of the noise's memory, the tail approximation is accurate.
-const LONG_ENOUGH: f64 = 200.0;
 /// A longer series is bootstrapped as one of half this length that is as persistent for its length.
 const LONGEST_DRAW: usize = 1024;
 
@@ -67,14 +66,17 @@ impl Scan {
         let memories = n as f64 * loading / (loading + delay.abs()).max(1e-9);
         let doubtful = !lags.is_empty()
             && memories < LONG_ENOUGH * ((layout.segments.len() + layout.terms) as f64).sqrt();
-        let bootstrap = (doubtful && nominal < relevant && layout.segments.len() < 32).then(|| {
-            if n <= LONGEST_DRAW {
-                Bootstrap::new(&working.layout(order, Some(COARSE)), &lags, nominal, seed)
-            } else {
-                let rho = (-2.0 * memories / LONGEST_DRAW as f64).exp();
-                Bootstrap::new(&shortened(fit), &[rho], nominal, seed)
-            }
-        });
+        let bootstrap = (doubtful
+            && nominal < relevant
+            && layout.segments.len() < MOST_DRAWN_SEGMENTS)
+            .then(|| {
+                if n <= LONGEST_DRAW {
+                    Bootstrap::new(&working.layout(order, Some(COARSE)), &lags, nominal, seed)
+                } else {
+                    let rho = (-2.0 * memories / LONGEST_DRAW as f64).exp();
+                    Bootstrap::new(&shortened(fit), &[rho], nominal, seed)
+                }
+            });
         let drawn = bootstrap
             .as_ref()
             .map_or(0.0, |bootstrap| bootstrap.p_value(nominal));
@@ -138,20 +140,17 @@ fn peaks(points: &[Point], fit: &Fit<'_>, least: f64) -> Vec<Point> {
         .collect()
 }
 
-/// A segment may be wilder than the model says. And among rare events, a few in a row look like
-/// many standard errors and are not.
+/// Among rare events, a few in a row look like many standard errors and are not.
 fn discounted(mut points: Vec<Point>, fit: &Fit<'_>) -> Vec<Point> {
+    if !fit.problem().series.is_tied() {
+        return points;
+    }
     let reading = fit.reading();
-    for peak in peaks(&points, fit, 3.0) {
+    for peak in peaks(&points, fit, 0.0) {
         let segment = reading.segment(reading.segment_at(peak.at));
-        let wild = if reading.steps.is_empty() {
-            1.0
-        } else {
-            excess_variance(fit, segment.clone())
-        };
         let bound =
             tilt::bound(fit, &[segment.start, peak.at, segment.end]).unwrap_or(f64::INFINITY);
-        let factor = (bound / peak.statistic).min(wild.recip());
+        let factor = (bound / peak.statistic).min(1.0);
         let first = points.partition_point(|point| point.at < segment.start);
         points[first..]
             .iter_mut()

@@ -5,10 +5,10 @@ use std::f64::consts::SQRT_2;
 
 use statrs::function::erf::{erfc, erfc_inv};
 
-use crate::fit::{Cells, Fit};
-
-/// How much the variance of a shift grows because its place was chosen to suit the noise.
-const PLACED: f64 = 1.12;
+use crate::{
+    constants::{LAG_DOUBT, LEAST_FREEDOM, PLACED},
+    fit::{Cells, Fit},
+};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shift {
@@ -29,11 +29,11 @@ pub(crate) fn shifts(fit: &Fit<'_>) -> Vec<Shift> {
         Shift {
             size: reading.shift(j),
             standard_error: (variance * dependence.inflation * PLACED).sqrt(),
-            freedom: (1.0 / (1.0 / spare + 4.0 * dependence.uncertainty * lasting * lasting))
-                .max(4.0),
+            freedom: (1.0 / (1.0 / spare + LAG_DOUBT * dependence.uncertainty * lasting * lasting))
+                .max(LEAST_FREEDOM),
         }
     };
-    Cells::new(fit, false)
+    Cells::new(fit)
         .shift_variances()
         .into_iter()
         .enumerate()

@@ -6,7 +6,10 @@ use super::{
     merge::{Merge, merge},
     tilt,
 };
-use crate::fit::{Cells, Dependence, Fit};
+use crate::{
+    constants::JUMP_REBATE,
+    fit::{Cells, Dependence, Fit},
+};
 
 /// The noncentrality of `steps` under the present model, less what chance gives.
 pub(crate) fn strength(fit: &Fit<'_>, steps: RangeInclusive<usize>, dependence: Dependence) -> f64 {
@@ -21,8 +24,7 @@ pub(crate) fn strength(fit: &Fit<'_>, steps: RangeInclusive<usize>, dependence: 
 
 /// The statistic of each step given all others; infinite for a known one.
 pub(crate) fn statistics(fit: &Fit<'_>, dependence: Dependence) -> Vec<f64> {
-    let variances =
-        (!fit.reading().trend.is_none()).then(|| Cells::new(fit, false).shift_variances());
+    let variances = (!fit.reading().trend.is_none()).then(|| Cells::new(fit).shift_variances());
     let apart = |j: usize| {
         variances
             .as_ref()
@@ -74,5 +76,5 @@ pub(super) fn jump_handicap(fit: &Fit<'_>, merge: &Merge, count: usize) -> f64 {
     let heavy = merge.squared_jumps.ln_1p() * (1.0 - merge.of_jumps / merge.squared_jumps).max(0.0);
     merge
         .of_jumps
-        .min(count as f64 * (fit.problem().penalty() - 7.0 + heavy))
+        .min(count as f64 * (fit.problem().penalty() - JUMP_REBATE + heavy))
 }

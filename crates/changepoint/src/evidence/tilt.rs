@@ -5,10 +5,7 @@
 
 use charn_model::engine::{autoregression, summary, vector};
 
-use crate::fit::Fit;
-
-/// The share of one value from which the bound applies.
-const DOMINANT: f64 = 0.3;
+use crate::{constants::DOMINANT, fit::Fit};
 
 /// Twice the log-likelihood ratio for different means between these `edges`, allowing for the
 /// model's autocorrelation. `None` if no value dominates the series.

@@ -54,23 +54,22 @@ pub(super) struct Update {
 }
 
 impl<'a> Cells<'a> {
-    /// With `at_face_value`, the rows after a jump get a Gaussian score.
-    pub fn new(fit: &'a Fit<'_>, at_face_value: bool) -> Self {
+    pub fn new(fit: &'a Fit<'_>) -> Self {
         let resolution = if fit.reading().trend.is_none() {
             1
         } else {
             RESOLUTION
         };
-        Self::build(fit, &fit.reading().steps, resolution, at_face_value)
+        Self::build(fit, &fit.reading().steps, resolution)
     }
 
     /// Cells that resolve any trend, for any steps. Levels of the reading that these lack count
     /// as residuals.
     pub fn with_steps(fit: &'a Fit<'_>, steps: &[Step]) -> Self {
-        Self::build(fit, steps, RESOLUTION, false)
+        Self::build(fit, steps, RESOLUTION)
     }
 
-    fn build(fit: &'a Fit<'_>, steps: &[Step], resolution: usize, at_face_value: bool) -> Self {
+    fn build(fit: &'a Fit<'_>, steps: &[Step], resolution: usize) -> Self {
         let (reading, gaps) = (fit.reading(), &fit.problem().series.gaps);
         let (loading, n) = (fit.loading(), fit.problem().len());
         let (own_steps, stride) = (steps == reading.steps, n.div_ceil(resolution));
@@ -109,7 +108,7 @@ impl<'a> Cells<'a> {
             } else if own_steps && step.is_some_and(|step| !step.gradual) {
                 for (t, extra) in (start..end).zip(fit.rows().filter.overshoot()) {
                     let extra = extra * fit.rows().jump_factor(t);
-                    let (weight, residual) = lone_row(fit, t, at_face_value);
+                    let (weight, residual) = lone_row(fit, t);
                     cells.push(Cell {
                         weight,
                         root: weight.sqrt(),
@@ -302,15 +301,13 @@ impl Column {
 
 /// The weight and the working residual of a row that stands alone. Its own curvature serves
 /// better than the information, which is an average.
-fn lone_row(fit: &Fit<'_>, t: usize, at_face_value: bool) -> (f64, f64) {
+fn lone_row(fit: &Fit<'_>, t: usize) -> (f64, f64) {
     let (noise, reach, residual) = (
         fit.reading().model.noise().as_ref(),
         fit.rows().reach(t),
         fit.rows().residuals[t],
     );
-    if at_face_value {
-        return (fit.rows().weights[t], residual / reach);
-    }
+
     let (mut score, mut weight) = ([0.0], [0.0]);
     scores_and_weights(noise, &[residual], &mut score, &mut weight);
     (weight[0] * reach * reach, score[0] / (weight[0] * reach))

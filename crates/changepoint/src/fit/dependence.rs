@@ -3,12 +3,11 @@
 use charn_model::engine::{linear::Nested, vector};
 
 use super::{Fit, Working, lag_coefficients};
-use crate::regression::Regression;
+use crate::{
+    constants::{LAG_CHARGE, LAG_GROWTH, MOST_LAGS, SURE_LOADING, VALUES_PER_LAG},
+    regression::Regression,
+};
 
-/// The charge for a lag here. It is below the BIC's, since a missed lag costs false alarms and a
-/// needless one only a little power.
-const LAG_CHARGE: f64 = 3.0;
-const MOST_LAGS: usize = 24;
 /// The rates at which a slow memory is tried.
 const FADING: [f64; 5] = [0.3, 0.5, 0.65, 0.8, 0.9];
 
@@ -47,8 +46,8 @@ impl Dependence {
         let most = if fit.problem().selector.has_mean() {
             own
         } else {
-            (n / 20)
-                .min((1.8 * (n as f64).cbrt()) as usize)
+            (n / VALUES_PER_LAG)
+                .min((LAG_GROWTH * (n as f64).cbrt()) as usize)
                 .min(MOST_LAGS)
                 .max(least)
         };
@@ -90,11 +89,13 @@ impl Dependence {
         };
         // Coefficients that go on past the first usually go on past the last that shows, and small
         // positive ones add up.
-        let order = match chosen {
-            _ if slack > 0.0 => most,
-            0 | 1 => chosen,
-            _ if system.rotated()[layout.terms + chosen - 1] > 0.0 => (2 * chosen + 1).min(most),
-            _ => (chosen + 1).min(most),
+        let goes_on = chosen > 1 && system.rotated()[layout.terms + chosen - 1] > 0.0;
+        let order = if slack > 0.0 {
+            most
+        } else if goes_on {
+            (2 * chosen + 1).min(most)
+        } else {
+            chosen
         };
         let variance = (squares + gain(most) - gain(order)) / (freedom + (most - order) as f64);
         system.truncate(layout.terms + order);
@@ -102,7 +103,7 @@ impl Dependence {
         let uncertainty =
             variance * system.variance(|k| f64::from(k >= layout.terms)) / (loading * loading);
         // Near a unit root both loadings are near 0, and their ratio is noise.
-        let ratio = if uncertainty < 0.1 {
+        let ratio = if uncertainty < SURE_LOADING {
             fit.loading() / loading
         } else {
             1.0

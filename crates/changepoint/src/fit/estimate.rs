@@ -47,21 +47,13 @@ pub(crate) fn afresh<'a>(
         (reading, buffers) =
             with_trend(Fit::scored(problem, reading, buffers), allowed).into_parts();
     }
-    let rough = with_model(problem, reading, buffers, Families::Choose);
-    let before = rough.log_likelihood;
-    let fit = with_levels(rough, true);
-    // A model that was fitted to poor levels has taken their errors for autocorrelation.
-    if fit.log_likelihood - before > 5.0 + segments as f64 {
-        again(fit, Families::Choose)
-    } else {
-        fit
-    }
+    with_levels(with_model(problem, reading, buffers, Families::Choose))
 }
 
 /// Estimates the cycles, then the noise model, then the levels.
 pub(crate) fn again(fit: Fit<'_>, families: Families) -> Fit<'_> {
     let (problem, (reading, buffers)) = (fit.problem, fit.into_parts());
-    with_levels(with_model(problem, reading, buffers, families), false)
+    with_levels(with_model(problem, reading, buffers, families))
 }
 
 /// Chooses the noise model anew, with a scale that does not follow the steps.
@@ -113,7 +105,7 @@ pub(crate) fn with_steps(fit: Fit<'_>, steps: Vec<Step>) -> Fit<'_> {
         None => reading.variance_by_segment = false,
     }
     let (reading, buffers) = centred(problem, reading, buffers, fresh.iter().copied());
-    with_levels(Fit::scored(problem, reading, buffers), !fresh.is_empty())
+    with_levels(Fit::scored(problem, reading, buffers))
 }
 
 /// As [`with_steps`], for the same steps at other places. Moves that are tiny against their segments
@@ -184,28 +176,23 @@ fn with_model<'a>(
     Fit::scored(problem, reading, buffers)
 }
 
-/// Scoring steps for the levels and the trend. A bounded score ignores a jump that is badly
-/// fitted, so the first step for `fresh` levels takes every jump at face value.
-fn with_levels(mut fit: Fit<'_>, fresh: bool) -> Fit<'_> {
+/// Scoring steps for the levels and the trend.
+fn with_levels(mut fit: Fit<'_>) -> Fit<'_> {
     let problem = fit.problem;
     for round in 0..6 {
-        let at_face_value = fresh && round == 0;
-        let update = Cells::new(&fit, at_face_value).update();
+        let update = Cells::new(&fit).update();
         // The levels of a short series are cheap to get exactly.
         if update.gain < TOLERANCE && (round > 0 || update.gain < 1e-6 || problem.len() > 10_000) {
             break;
         }
         let (best, (before, buffers)) = (fit.log_likelihood, fit.into_parts());
         fit = Fit::evaluated(problem, updated(before.clone(), &update, 1.0), buffers);
-        if fit.log_likelihood < best - 1.0 && !at_face_value {
+        if fit.log_likelihood < best - 1.0 {
             fit = Fit::evaluated(problem, updated(before, &update, 0.3), fit.into_parts().1);
         }
         // A step on a quadratic likelihood gains what it promised, and then none is left.
         let surprise = fit.log_likelihood - best - update.gain;
-        if surprise.abs() < TOLERANCE
-            && update.gain.is_finite()
-            && !(fresh && fit.rows().filter.order() > 0)
-        {
+        if surprise.abs() < TOLERANCE && update.gain.is_finite() {
             break;
         }
     }

@@ -3,34 +3,30 @@
 use super::{Cells, Fit, cells::Column};
 use crate::{
     Trend,
-    reading::{MAX_BENDS, MAX_DEGREE, Step, Term},
+    constants::{CLEAR_ROWS, CLEARANCE, MAX_BENDS, MAX_DEGREE},
+    reading::{Step, Term},
 };
 
 /// The knots tried for a bend before the best is refined.
 const KNOTS: i32 = 12;
-/// A bend keeps this far from the ends and from other bends, on the scale of -1 to 1. Closer
-/// bends would draw a step.
-const CLEARANCE: f64 = 0.1;
-/// The same in rows, for a short series.
-const CLEAR_ROWS: f64 = 8.0;
 
 /// What the best trend would gain beyond its charge, were the steps these and the model fixed.
 pub(crate) fn trend_advantage(fit: &Fit<'_>, steps: &[Step]) -> f64 {
     choose(
         &Cells::with_steps(fit, steps),
         Trend::Auto,
-        0.7 * fit.problem().log_n(),
+        fit.problem().log_n(),
     )
     .1
 }
 
-/// The best terms that `allowed` admits, and their gain beyond `charge` times their price.
+/// The best terms that `allowed` admits, and their gain beyond `charge` for each parameter.
 pub(super) fn choose(cells: &Cells<'_>, allowed: Trend, charge: f64) -> (Vec<Term>, f64) {
     let response = cells.response();
     let net = |terms: &[Term], gain: f64| {
         (
             terms.to_vec(),
-            gain - charge * terms.iter().map(|term| term.price()).sum::<f64>(),
+            gain - charge * terms.iter().map(|term| term.parameters()).sum::<f64>(),
         )
     };
     let (least, most) = match allowed {
@@ -54,7 +50,8 @@ pub(super) fn choose(cells: &Cells<'_>, allowed: Trend, charge: f64) -> (Vec<Ter
         .collect();
     // The longest polynomial shows about what any smooth curve could gain over a line.
     let room = gain(powers.len()) - gain(1);
-    if allowed == Trend::Bent || (allowed == Trend::Auto && room > charge * Term::Bend(0.0).price())
+    if allowed == Trend::Bent
+        || (allowed == Trend::Auto && room > charge * Term::Bend(0.0).parameters())
     {
         let (mut terms, mut best) = (vec![Term::Power(1)], f64::NEG_INFINITY);
         while terms.len() <= MAX_BENDS {

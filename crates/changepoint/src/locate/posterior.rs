@@ -5,16 +5,16 @@ use std::ops::Range;
 use charn_model::engine::vector;
 use lan_test::sums::Sum;
 
-use crate::{evidence::jumps, fit::Fit};
+use crate::{
+    constants::{GRADUAL_ODDS, UNEQUAL},
+    evidence::jumps,
+    fit::Fit,
+};
 
-/// The log odds against a gradual step, before the data are seen.
-const GRADUAL_ODDS: f64 = -1.5;
 /// Locations are tried out to where the noncentrality of the misplaced rows reaches this.
 const HORIZON: f64 = 120.0;
 /// A jump with this much evidence of its own is not elsewhere.
 const PINNED: f64 = 40.0;
-/// Sides whose residuals differ this much in variance get a scale each.
-const UNEQUAL: f64 = 5.0;
 
 /// The relative likelihood of each location, from `first` on.
 pub(crate) struct Posterior {

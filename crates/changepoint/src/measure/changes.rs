@@ -4,14 +4,12 @@ use std::ops::RangeInclusive;
 
 use crate::{
     Rule, Strategy,
+    constants::VOLATILE,
     decide::every_shift_is_clear,
     evidence::{Shift, own_p_values, shifts},
     fit::{Fit, estimate},
     locate::{self, Pick, Posterior},
 };
-
-/// How much the variance of a place grows because the scale is held fixed while it moves.
-const VOLATILE: f64 = 1.25;
 
 pub(crate) struct MeasuredStep {
     /// Its number among the steps of the reading.

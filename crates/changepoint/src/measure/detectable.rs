@@ -1,15 +1,13 @@
 //! The smallest shift that a series would show.
 
 use crate::{
+    constants::SCAN_BONUS,
     evidence::{Local, Scan},
     fit::{Cells, Fit},
 };
 
 /// `Phi^-1(0.8)`.
 const POWER_QUANTILE: f64 = 0.841_621_233_572_914_3;
-/// A scan passes its threshold a little more easily than the statistic at the true change does, since
-/// its neighbours try too. `cargo xtask evaluate coverage` measures the power that results.
-const SCAN_BONUS: f64 = 1.8;
 
 /// The smallest shift, in standard units, that would be found with 80% power in the middle of the
 /// widest stretch that is searched. `scan` is the one that found no change, with its threshold.
@@ -29,7 +27,7 @@ pub(super) fn detectable_shift(fit: &Fit<'_>, scan: Option<(&Scan, f64)>) -> f64
 
     let variance = Cells::with_steps(fit, &steps).shift_variances()[j].1 * dependence.inflation;
 
-    let local = Local::new(problem, window, at, 1, fit.reading().trend.terms.len());
+    let local = Local::new(problem, window, at, 1);
     let of_scan = scan.and_then(|(scan, threshold)| {
         Some(
             threshold

@@ -1,13 +1,15 @@
 //! What to know about the chosen reading before trusting it.
 
-use crate::{Rule, Warning, fit::Fit, prepare::overlap};
-
-/// The 5% point of Dickey and Fuller's `n * (1 - rho)`: below it a random walk cannot be ruled out.
-const UNIT_ROOT: f64 = 14.0;
+use crate::{
+    Rule, Warning,
+    constants::{UNIT_ROOT, WALK_LOADING},
+    fit::Fit,
+    prepare::overlap,
+};
 
 pub(super) fn wanders(fit: &Fit<'_>) -> bool {
     let terms = fit.reading().count() + fit.reading().trend.terms.len();
-    fit.memories() < UNIT_ROOT * (1.0 + 0.5 * terms as f64) && fit.loading() < 0.25
+    fit.memories() < UNIT_ROOT * (1.0 + 0.5 * terms as f64) && fit.loading() < WALK_LOADING
 }
 
 /// `doubt` is what the choice between readings has left open.

@@ -4,12 +4,11 @@ use charn_model::engine::{Gaps, summary};
 use ndarray::ArrayView1;
 
 use super::spikes::{self, Screen};
-use crate::{Error, Warning};
+use crate::{
+    Error, Warning,
+    constants::{MOSTLY_TIED, TIED},
+};
 
-/// With this share of values equal to their predecessor, no density describes the noise.
-const TIED: f64 = 0.2;
-/// Below this share it still can, if the values are continuous and only pause.
-const MOSTLY_TIED: f64 = 0.6;
 /// Standardized values are kept where their squares cannot overflow.
 const LARGEST: f64 = 1e100;
 

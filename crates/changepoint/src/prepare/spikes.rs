@@ -5,13 +5,8 @@
 
 use charn_model::engine::summary;
 
-/// A lone spike stands this many noise standard deviations from both neighbours. Smaller ones are
-/// left to the model's tails, or to a wilder segment.
-const LONE: f64 = 6.0;
-/// The same for each value of a longer run, which persistent or volatile noise makes more easily.
-const RUN: f64 = 9.0;
-/// A spike this large is probably an error in the data.
-const ABSURD: f64 = 100.0;
+use crate::constants::{ABSURD, LONE, RETURNS, RUN};
+
 /// The steps on each side from which the local noise is judged.
 const NEIGHBOURHOOD: usize = 20;
 /// The values whose median stands in for the missing neighbour at an end.
@@ -120,7 +115,7 @@ fn run_at(
         ))
         .max(1.0);
     // Neighbours that disagree suggest a shock that decays, or a change.
-    let returns = apart < 3.5 * noise || nearest > 3.0 * apart;
+    let returns = apart < RETURNS * noise || nearest > RETURNS * apart;
     let spike = |index: usize| Spike {
         index,
         size: distance(values[index]) / noise,

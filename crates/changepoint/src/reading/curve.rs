@@ -2,9 +2,6 @@
 
 use crate::Trend;
 
-pub(crate) const MAX_DEGREE: i32 = 8;
-pub(crate) const MAX_BENDS: usize = 6;
-
 /// One regressor, as a function of the position `x`, which runs from -1 to 1 over the rows.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Term {
@@ -22,13 +19,11 @@ impl Term {
         }
     }
 
-    /// Its charge, in multiples of the BIC's charge for one parameter. A curve or a bend can mimic
-    /// a few steps, which are the default reading, so these cost more than the slope.
-    pub fn price(self) -> f64 {
+    /// Its coefficient, and the place of a bend.
+    pub fn parameters(self) -> f64 {
         match self {
-            Self::Power(1) => 1.0,
-            Self::Power(_) => 1.5,
-            Self::Bend(_) => 2.2,
+            Self::Power(_) => 1.0,
+            Self::Bend(_) => 2.0,
         }
     }
 }
@@ -98,8 +93,8 @@ impl Curve {
         self.at(2.0 / self.pace) - self.at(0.0)
     }
 
-    pub fn price(&self) -> f64 {
-        self.terms.iter().map(|term| term.price()).sum()
+    pub fn parameters(&self) -> f64 {
+        self.terms.iter().map(|term| term.parameters()).sum()
     }
 
     /// The rows of the bends, in order.

@@ -4,10 +4,10 @@ use std::{f64::consts::TAU, sync::Arc};
 
 use charn_model::engine::Gaps;
 
+use crate::constants::{GROWTH_EVIDENCE, SQUARE};
+
 /// The phases that a period is cut into unless it is a whole number of rows.
 const FINE_PHASES: usize = 2048;
-/// The squared t-ratio from which the cycle's strength may change along the series.
-const GROWTH_EVIDENCE: f64 = 16.0;
 /// The parts of a period that are compared when two levels are fitted to it.
 const PARTS: usize = 60;
 
@@ -165,8 +165,8 @@ impl Wave {
         self.add_to(deviations, gaps, -1.0);
     }
 
-    /// Its charge, in multiples of the BIC's charge for one parameter.
-    pub fn price(&self) -> f64 {
+    /// Two for each harmonic, its growth, and its period, which counts twice if it is in doubt.
+    pub fn parameters(&self) -> f64 {
         2.0 * self.harmonics.len() as f64
             + f64::from(self.growth != 0.0)
             + if self.certain { 1.0 } else { 2.0 }
@@ -194,6 +194,6 @@ impl Wave {
             })
         });
         arcs.filter(|arc| arc.1 > 0.0 && arc.1 < n)
-            .any(|(sum, size)| sum * sum * n / (size * (n - size)) > 0.92 * explained)
+            .any(|(sum, size)| sum * sum * n / (size * (n - size)) > SQUARE * explained)
     }
 }

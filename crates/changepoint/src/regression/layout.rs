@@ -4,11 +4,7 @@ use std::ops::Range;
 
 use charn_model::engine::vector;
 
-use crate::{prepare::Space, reading::Term};
-
-/// How fast the boundary rises towards the ends of a segment. At 0 a third of the false alarms
-/// would be spent on the outer few percent, where a weak change cannot be seen anyway.
-const END_WEIGHT: f64 = 3.0;
+use crate::{constants::END_WEIGHT, prepare::Space, reading::Term};
 
 /// What a location must show beyond the threshold, with `left` and `right` values on its sides.
 pub(crate) fn end_handicap(left: usize, right: usize) -> f64 {

@@ -187,7 +187,7 @@ mod tests {
                 .sum::<f64>()
             };
             let values: Vec<f64> = (0..n).map(|t| level(t) + random.normal()).collect();
-            let sums = Sums::of_values(&values, None);
+            let sums = Sums::of_values(&values);
             let value = |changes: Vec<usize>| {
                 let edges = [&[0][..], &changes, &[n]].concat();
                 edges
@@ -210,7 +210,7 @@ mod tests {
     fn the_vector_scan_equals_the_scalar_formula() {
         let mut random = Random::new(2);
         let values: Vec<f64> = (0..400).map(|_| random.normal()).collect();
-        let (sums, mut out) = (Sums::of_values(&values, None), Vec::new());
+        let (sums, mut out) = (Sums::of_values(&values), Vec::new());
         let (scores, weights) = sums.blocks.columns();
         scan(scores, weights, &mut out);
         let mean = |from: usize| values[from..from + 8].iter().sum::<f64>() / 8.0;

@@ -21,9 +21,9 @@ struct Terms<'a> {
 }
 
 impl<'a> Sums<'a> {
-    /// For independent values of unit variance, or for values times their `weights`.
-    pub fn of_values(values: &'a [f64], weights: Option<&'a [f64]>) -> Self {
-        Self::new(values, weights, vec![(values.len(), 0.0)])
+    /// For independent values of unit variance.
+    pub fn of_values(values: &'a [f64]) -> Self {
+        Self::new(values, None, vec![(values.len(), 0.0)])
     }
 
     /// For scores that were taken beside `levels`, which are put back. Each is given by its end and size.

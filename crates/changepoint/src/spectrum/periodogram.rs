@@ -8,22 +8,12 @@ use std::{cell::RefCell, f64::consts::TAU};
 use charn_model::engine::summary;
 use realfft::RealFftPlanner;
 
-/// With fewer repeats a cycle cannot be told from a curved trend.
-const MIN_CYCLES: f64 = 2.75;
-/// With fewer repeats a cycle must also beat steps in a contest.
-pub(super) const MANY_CYCLES: f64 = 7.5;
-/// The chance of finding a line in a smooth spectrum.
-const FALSE_LINE: f64 = 0.005;
-/// The ratio that admits a further harmonic of an established cycle.
-pub(super) const HARMONIC_RATIO: f64 = 4.5;
+use crate::constants::{
+    COMMON_PERIODS, FALSE_LINE, HARMONIC_RATIO, MANY_CYCLES, MIN_CYCLES, SHORT_PERIOD,
+};
+
 /// The neighbours on each side that give an ordinate's background.
 const NEIGHBOURS: usize = 24;
-/// Regular switching between two levels is read as steps, unless its period is this short, is likely
-/// by the calendar, or is a day, a week or a year at a common sampling rate.
-pub(super) const SHORT_PERIOD: f64 = 14.0;
-pub(super) const COMMON_PERIODS: [f64; 11] = [
-    24.0, 48.0, 52.0, 96.0, 144.0, 168.0, 288.0, 336.0, 365.0, 365.25, 1440.0,
-];
 
 thread_local! {
     static PLANNER: RefCell<RealFftPlanner<f64>> = RefCell::new(RealFftPlanner::new());
@@ -203,26 +193,10 @@ impl Spectrum {
         {
             return Some(period);
         }
-        // The strongest line may be a harmonic.
-        let harmonic = (2..=12)
-            .rev()
-            .map(f64::from)
-            .find(|h| frequency / h * self.rows >= MANY_CYCLES && passes(frequency / h, 1.0))
-            .unwrap_or(1.0);
-        let period = harmonic / frequency;
+        let (period, whole) = (frequency.recip(), frequency.recip().round());
         Some(
-            if period < self.rows.sqrt().max(SHORT_PERIOD)
-                && near(
-                    period.round(),
-                    harmonic,
-                    if period <= SHORT_PERIOD {
-                        slack
-                    } else {
-                        0.02 / self.rows
-                    },
-                )
-            {
-                period.round()
+            if period <= SHORT_PERIOD && near(whole, 1.0, slack) {
+                whole
             } else {
                 period
             }

@@ -2,7 +2,9 @@
 
 mod calibration;
 mod invariance;
+mod laws;
 mod options;
+mod own_families;
 mod structure;
 mod untidy;
 

@@ -223,6 +223,47 @@ fn an_area_may_reach_either_end() {
     }
 }
 
+/// Whether each change leads from the level of the segment that ends there to that of the next.
+fn levels_match_segments(detection: &Detection) -> bool {
+    detection.changes().iter().all(|change| {
+        detection.segments().windows(2).any(|pair| {
+            pair[1].rows().start == change.index()
+                && (pair[0].level() - change.level_before()).abs() < 1e-9
+                && (pair[1].level() - change.level_after()).abs() < 1e-9
+        })
+    })
+}
+
+#[test]
+fn an_area_that_the_gap_closes_gets_a_warning() {
+    let series = noisy(&[], 200, &mut Random::new(1), |t| step(t, 100, 10.0));
+    let closed = |options: Options| warns(&detect_with(options, &series), "area_closed");
+    let beside = || Options::default().near(102..=104);
+    assert!(closed(beside()) && closed(beside().near(95..=101)));
+    assert!(!closed(beside().min_gap(2)) && !closed(Options::default().near(102..=105)));
+    assert!(!closed(Options::default().near(100..=100)));
+}
+
+#[test]
+fn alpha_has_a_floor() {
+    let at = |alpha: f64| Detector::new(Options::default().alpha(alpha));
+    assert!(matches!(
+        at(1e-110),
+        Err(Error::Option {
+            option: "alpha",
+            ..
+        })
+    ));
+    let series = noisy(&[], 5000, &mut Random::new(1), |t| step(t, 1000, 8.0));
+    for alpha in [1e-100, 1e-30] {
+        let detection = at(alpha).unwrap().detect(&series).unwrap();
+        assert!(
+            detection.p_value() < 1e-30
+                && detection.changes().is_empty() == (detection.p_value() > alpha)
+        );
+    }
+}
+
 #[test]
 fn a_change_outside_the_areas_neither_hides_nor_fakes_one() {
     mostly(|random| {
@@ -230,7 +271,7 @@ fn a_change_outside_the_areas_neither_hides_nor_fakes_one() {
         let [on, beside] =
             [25..=35, 75..=85].map(|area| detect_with(Options::default().near(area), &series));
         finds(&on, &[30], 0)
-            && on.segments().len() == 2
+            && levels_match_segments(&on)
             && finds(&beside, &[], 0)
             && warns(&on, "changes_outside_areas")
     });
@@ -243,5 +284,5 @@ fn a_limit_keeps_the_strongest_change_as_it_is() {
         detect_with(Options::default().max_changes(1), &three_steps()),
     );
     assert_eq!(one.changes(), &all.changes()[1..2]);
-    assert_eq!(one.segments().len(), 2);
+    assert!(levels_match_segments(&one));
 }

@@ -118,6 +118,30 @@ fn a_change_of_variance_alone_is_no_change() {
     }
 }
 
+/// A series of over 20,480 values is fitted on blocks, which could miss a wild stretch altogether.
+#[test]
+fn a_change_of_variance_is_found_at_any_length() {
+    for n in [20_000, 21_000, 100_000] {
+        for wild in [n / 2..n, n / 3..n / 3 + n / 50] {
+            let mut random = Random::new(1);
+            let series: Vec<f64> = (0..n)
+                .map(|t| random.normal() * if wild.contains(&t) { 2.0 } else { 1.0 })
+                .collect();
+            let detection = detect(&series);
+            let (breaks, edges) = (
+                detection.model().unwrap().scale().breaks(),
+                [wild.start, wild.end],
+            );
+            let planted = &edges[..if wild.end < n { 2 } else { 1 }];
+            assert!(
+                breaks.len() == planted.len()
+                    && breaks.iter().zip(planted).all(|(a, b)| a.abs_diff(*b) < 30),
+                "{n}, {wild:?}: {breaks:?}"
+            );
+        }
+    }
+}
+
 #[test]
 fn a_random_walk_gets_a_warning_and_shows_only_jumps() {
     for planted in [&[][..], &[200]] {
@@ -134,20 +158,12 @@ fn a_random_walk_gets_a_warning_and_shows_only_jumps() {
 }
 
 #[test]
-fn a_sawtooth_is_a_cycle() {
+fn jumps_that_a_drift_undoes_are_changes() {
+    let refills = [70, 160, 240, 350, 430, 520];
     mostly(|random| {
-        let mut level = 0.0;
-        let next = || {
-            level += 0.2 * random.normal() - 0.3
-                + if random.uniform() < -0.01 * level {
-                    10.0
-                } else {
-                    0.0
-                };
-            level
-        };
-        let detection = detect(&std::iter::repeat_with(next).take(600).collect::<Vec<f64>>());
-        finds(&detection, &[], 0) && warns(&detection, "sawtooth")
+        let level =
+            |t: usize| refills.iter().map(|&at| step(t, at, 20.0)).sum::<f64>() - 0.22 * t as f64;
+        finds(&detect(&noisy(&[0.3], 600, random, level)), &refills, 0)
     });
 }
 

@@ -1,6 +1,6 @@
 //! Values as they come.
 
-use charn_changepoint::{Error, Warning};
+use charn_changepoint::{Error, Trend, Warning};
 
 use super::*;
 
@@ -120,6 +120,30 @@ fn an_absurd_value_gets_a_warning_and_hides_no_step() {
             finds(&detection, &[120], 5) && detection.warnings().iter().any(named)
         });
     }
+}
+
+#[test]
+fn under_a_moving_average_an_extreme_value_is_one_of_the_series() {
+    let extremes = |series: &[f64]| -> Vec<(usize, f64, usize)> {
+        let detection = detect_with(Options::default().trend(Trend::MovingAverage(5)), series);
+        let named = detection
+            .warnings()
+            .iter()
+            .filter_map(|warning| match *warning {
+                Warning::ExtremeValues {
+                    index,
+                    value,
+                    count,
+                    ..
+                } => Some((index, value, count)),
+                _ => None,
+            });
+        named.collect()
+    };
+    let mut series = noisy(&[], 200, &mut Random::new(1), |t| step(t, 120, 1e5));
+    assert_eq!(extremes(&series), []);
+    series[50] = 1e7;
+    assert_eq!(extremes(&series), [(50, 1e7, 1)]);
 }
 
 #[test]

@@ -32,11 +32,14 @@ pub(super) fn propose(shocks: &[f64], variance: f64) -> Option<Piecewise> {
             _ => break,
         }
     }
-    // A first split between two breaks misses both.
-    for j in 1..edges.len() - 1 {
-        edges[j] = best_split(&sums, edges[j - 1]..edges[j + 1]).map_or(edges[j], |split| split.0);
+    // A first split between two breaks misses both, and may be needless once they are found.
+    let mut j = 1;
+    while j + 1 < edges.len() {
+        match best_split(&sums, edges[j - 1]..edges[j + 1]) {
+            Some((at, gain)) if gain > (n as f64).ln() => (edges[j], j) = (at, j + 1),
+            _ => drop(edges.remove(j)),
+        }
     }
-
     let relative =
         |piece: &[usize]| (CAP * mean_magnitude(&shocks[piece[0]..piece[1]]) / cap).max(1e-4);
     if edges.len() == 2 {

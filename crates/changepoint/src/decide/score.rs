@@ -1,0 +1,66 @@
+//! The one criterion by which structures are compared: the BIC, plus a charge for each step.
+
+use crate::{
+    Warning,
+    constants::{
+        AGAINST_TREND, CLOSE, REGULAR_STEP, ROUGHLY_REGULAR_STEP, SAME_WAY, STEPS_PER_CYCLE,
+        WANDERING_GAIN,
+    },
+    fit::Fit,
+    reading::Wave,
+};
+
+/// Lower is better. `lines` are the waves that the spectrum of the series shows.
+pub(super) fn score(fit: &Fit<'_>, lines: &[Wave]) -> f64 {
+    let (reading, problem) = (fit.reading(), fit.problem());
+    let rises: Vec<bool> = reading.found().map(|j| reading.shift(j) > 0.0).collect();
+    let each = match traced_wave(fit, lines) {
+        Some(wave) if wave.square => REGULAR_STEP,
+        Some(_) => ROUGHLY_REGULAR_STEP,
+        None => problem.penalty(),
+    };
+    let mut charge = each * rises.len() as f64;
+    charge += SAME_WAY * rises.windows(2).filter(|pair| pair[0] == pair[1]).count() as f64;
+    if !reading.trend.is_none() {
+        let trend_rises = reading.trend.rise() > 0.0;
+        charge += AGAINST_TREND * rises.iter().filter(|&&up| up != trend_rises).count() as f64;
+    } else if !rises.is_empty() {
+        // The step is the default reading: the first has passed its test, and costs what a slope does.
+        charge += problem.log_n() - each;
+    }
+    fit.cost() + charge
+}
+
+/// The doubtful wave among `lines` that the steps of `fit` trace, if its own cycles do not.
+fn traced_wave<'w>(fit: &Fit<'_>, lines: &'w [Wave]) -> Option<&'w Wave> {
+    let (reading, rows) = (fit.reading(), fit.problem().series.rows as f64);
+    let is_traced = |wave: &&Wave| {
+        !wave.certain && STEPS_PER_CYCLE.contains(&(reading.count() as f64 * wave.period / rows))
+    };
+    lines
+        .iter()
+        .find(is_traced)
+        .filter(|_| reading.waves.iter().all(|wave| wave.certain))
+}
+
+/// What the best rival on the other side of the question "steps or a trend?" leaves in doubt.
+/// `rivals` come best first.
+pub(super) fn doubt<'f, 'a: 'f>(
+    lines: &[Wave],
+    best: &Fit<'_>,
+    mut rivals: impl Iterator<Item = &'f Fit<'a>>,
+) -> Option<Warning> {
+    let (trend, count) = (&best.reading().trend, best.reading().count());
+    let rival = rivals.find(|rival| rival.reading().trend.is_none() != trend.is_none())?;
+    let lead = score(rival, lines) - score(best, lines);
+    if trend.is_none() {
+        return (lead < CLOSE && rival.reading().count() < count)
+            .then_some(Warning::TrendFitsAsWell);
+    }
+    let by_chance =
+        WANDERING_GAIN * rival.wandering() * trend.parameters() * best.problem().log_n();
+    if rival.may_hide_a_trend() && lead < by_chance {
+        return Some(Warning::NearRandomWalk);
+    }
+    (lead < CLOSE && rival.reading().count() > count).then_some(Warning::StepFitsAsWell)
+}
