@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use crate::checks::Check;
 use crate::error::Error;
+use crate::explanation::Explanation;
 use crate::model::ModelSummary;
 use crate::picture::Picture;
 use crate::place::Place;
@@ -34,6 +35,8 @@ pub struct Finding {
     pub(crate) areas: Vec<[usize; 2]>,
     pub(crate) model: Option<Box<ModelSummary>>,
     pub(crate) warnings: Vec<Warning>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) explanation: Option<Explanation>,
     #[serde(skip)]
     pub(crate) picture: Option<Box<Picture>>,
     #[serde(skip)]
@@ -81,7 +84,7 @@ impl Finding {
         &self.changes
     }
 
-    /// The stretches between the changes, known ones included.
+    /// The stretches between the changes, including those that are allowed for but not listed.
     pub fn segments(&self) -> &[Segment] {
         &self.segments
     }
@@ -114,6 +117,7 @@ impl Finding {
             areas: Vec::new(),
             model: None,
             warnings: Vec::new(),
+            explanation: None,
             picture: None,
             checks: Vec::new(),
         }
@@ -205,7 +209,7 @@ impl Change {
         self.shift_interval.map(|[low, high]| low..=high)
     }
 
-    /// The p-value of this change.
+    /// The p-value of this change, if the other changes were the only ones.
     pub fn p_value(&self) -> Option<f64> {
         self.p_value
     }

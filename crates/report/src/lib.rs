@@ -6,6 +6,7 @@ mod adjust;
 mod analysis;
 mod checks;
 mod error;
+mod explanation;
 mod finding;
 #[doc(hidden)]
 pub mod host;

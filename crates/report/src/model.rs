@@ -99,14 +99,8 @@ pub struct TrendSummary {
 
 impl TrendSummary {
     fn new(trend: &FittedTrend, labels: &Labels) -> Self {
-        let shape = match trend.shape() {
-            Trend::Linear => TrendShape::Linear,
-            Trend::Bent => TrendShape::Bent,
-            Trend::MovingAverage(_) => TrendShape::MovingAverage,
-            _ => TrendShape::Curved,
-        };
         Self {
-            shape,
+            shape: TrendShape::of(trend.shape()),
             rise: trend.rise(),
             bends: Place::all(trend.bends(), labels),
         }
@@ -120,6 +114,17 @@ pub enum TrendShape {
     Curved,
     Bent,
     MovingAverage,
+}
+
+impl TrendShape {
+    pub fn of(shape: Trend) -> Self {
+        match shape {
+            Trend::Linear => Self::Linear,
+            Trend::Bent => Self::Bent,
+            Trend::MovingAverage(_) => Self::MovingAverage,
+            _ => Self::Curved,
+        }
+    }
 }
 
 #[derive(Clone, Debug, Serialize)]

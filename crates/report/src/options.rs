@@ -67,11 +67,12 @@ pub struct Options {
     pub(crate) rule: Option<Rule>,
     pub(crate) zeta: Option<f64>,
     pub(crate) circular: bool,
+    pub(crate) explain: bool,
     pub(crate) seed: u64,
 }
 
 impl Options {
-    /// The chance of reporting any change in a series that has none. Default 0.05.
+    /// The chance of reporting any change in a series that has none, from 1e-100 to 0.5. Default 0.05.
     pub fn alpha(mut self, alpha: impl Into<Option<f64>>) -> Self {
         self.alpha = alpha.into();
         self
@@ -168,6 +169,11 @@ impl Options {
     /// Also tries changes closer to the end than the gap.
     pub fn circular(self, circular: bool) -> Self {
         Self { circular, ..self }
+    }
+
+    /// Adds to the text, JSON and HTML the readings that were compared, and the tests that decided.
+    pub fn explain(self, explain: bool) -> Self {
+        Self { explain, ..self }
     }
 
     /// The seed of all random numbers. Default 0.

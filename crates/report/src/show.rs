@@ -1,6 +1,7 @@
 //! The outputs of a study.
 
 mod csv;
+mod explanation;
 mod html;
 mod model_words;
 mod phrases;

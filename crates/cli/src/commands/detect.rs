@@ -44,6 +44,10 @@ pub struct Args {
     #[arg(long, value_name = "FILE.html", value_hint = ValueHint::FilePath, help_heading = OUTPUT)]
     report: Option<PathBuf>,
 
+    /// Also show the readings that were compared, their scores, and the test that decided
+    #[arg(long, help_heading = OUTPUT)]
+    explain: bool,
+
     #[command(flatten)]
     flags: Flags,
 
@@ -56,7 +60,13 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<()> {
-        let analysis = Analysis::worded(self.flags.options().seed(self.seed.seed), WORDING)?;
+        if self.explain && self.format.format == Format::Csv && self.report.is_none() {
+            return Err(failure::usage(
+                "--explain has no place in a CSV table; use --format text or json, or add --report",
+            ));
+        }
+        let options = self.flags.options().explain(self.explain);
+        let analysis = Analysis::worded(options.seed(self.seed.seed), WORDING)?;
         self.threads.start()?;
         let input = progress::spin("Reading", || self.input.load())?;
         let files = Files::check(

@@ -195,3 +195,28 @@ fn comparison_methods_count_missing_rows_and_give_null() {
         assert_eq!(fields(&series), fields(&own));
     }
 }
+
+/// Cobb (1978) dates the one change of the Nile to 1899.
+#[test]
+fn explain_shows_the_readings_and_the_test_that_decided() {
+    let nile = only("--example nile --explain", "");
+    let (readings, test) = (
+        &nile["explanation"]["readings"],
+        &nile["explanation"]["tests"][0],
+    );
+    assert_eq!(
+        (&readings[0]["outcome"], &readings[0]["changes"][0]["label"]),
+        (&"chosen".into(), &"1899".into())
+    );
+    assert!(readings[1]["outcome"] == "refuted" && readings[1]["score"].as_f64().unwrap() > 0.0);
+    let share = test["share"].as_f64().unwrap();
+    assert_eq!(nile["p_value"], test["p_value"].as_f64().unwrap() / share);
+    assert!(only("--example nile", "").get("explanation").is_none());
+
+    let text = run("--example nile --explain", "").words();
+    assert!(text.contains("Readings compared for volume") && text.contains("0.0 chosen"));
+    for flags in ["--format csv", "--method wbs"] {
+        let refused = run(&format!("--example nile --explain {flags}"), "");
+        assert!(refused.status == 2 && refused.err.contains("--explain"));
+    }
+}

@@ -7,6 +7,7 @@ use charn_table::{Labels, Series};
 use super::{draw, places};
 use crate::checks;
 use crate::error::Error;
+use crate::explanation::Explanation;
 use crate::finding::{Change, Finding, Segment};
 use crate::model::ModelSummary;
 use crate::options::{Detail, Options};
@@ -56,6 +57,9 @@ pub fn analyse(
         areas,
         model: Some(Box::new(ModelSummary::new(&detection, labels, values))),
         warnings: detection.warnings().iter().map(warning).collect(),
+        explanation: options
+            .explain
+            .then(|| Explanation::new(&detection, labels)),
         ..Finding::new(series)
     };
     if detail != Detail::Numbers {

@@ -108,6 +108,7 @@ fn unused_by_comparison(options: &Options, words: &Vocabulary<'_>) -> Option<Str
         (name("rule"), options.rule.is_some()),
         (name("zeta"), options.zeta.is_some()),
         (name("circular"), options.circular),
+        (name("explain"), options.explain),
     ];
     given
         .into_iter()

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::words::{self, Note};
-use super::{plot, tables};
+use super::{explanation, plot, tables};
 use crate::checks::Check;
 use crate::finding::Finding;
 use crate::kit::escape::xml;
@@ -125,6 +125,17 @@ fn details(
         out,
         &[words::notes(study, finding), Vec::from_iter(data)].concat(),
     )?;
+    let explained = finding
+        .explanation
+        .as_ref()
+        .map(explanation::tables)
+        .unwrap_or_default();
+    if !explained.is_empty() {
+        for (heading, own) in explained {
+            writeln!(out, "{}", table(heading, own))?;
+        }
+        notes(out, &explanation::key())?;
+    }
     if !finding.checks.is_empty() {
         writeln!(out, "{}", table("Residual checks", checks(&finding.checks)))?;
     }

@@ -3,7 +3,7 @@
 use std::io;
 
 use super::tables::{self, Part};
-use super::{sketch, words};
+use super::{explanation, sketch, words};
 use crate::finding::Finding;
 use crate::host::Extras;
 use crate::kit::page::Page;
@@ -28,7 +28,24 @@ pub fn write(page: &mut Page<'_>, study: &Study, extras: Extras<'_>) -> io::Resu
         notes
     };
     notes.push(("Data", study.summary.clone()));
-    page.notes(&notes)
+    page.notes(&notes)?;
+    explanations(page, study)
+}
+
+fn explanations(page: &mut Page<'_>, study: &Study) -> io::Result<()> {
+    let mut any = false;
+    for finding in &study.findings {
+        for (heading, table) in finding.explanation.iter().flat_map(explanation::tables) {
+            page.verdict(&format!("{heading} for {}", finding.name))?;
+            page.table(&table)?;
+            any = true;
+        }
+    }
+    if any {
+        page.notes(&explanation::key())
+    } else {
+        Ok(())
+    }
 }
 
 fn changes(page: &mut Page<'_>, study: &Study, finding: &Finding) -> io::Result<()> {
