@@ -153,6 +153,8 @@ pub const JUMP_REBATE: f64 = 7.0;
 /// Chosen (`hard`): it places a step at which the spread changes too.
 pub const SHORTEST_REGIME: usize = 15;
 pub const MOST_REGIMES: usize = 10;
+/// Effort: a longer series has the evidence to find the breaks of its variance on their own.
+pub const LONGEST_BY_SEGMENT: usize = 20_000;
 /// Convention: a change lies surely outside an area if less than this share of its likelihood lies inside.
 pub const SURELY: f64 = 0.002;
 
@@ -237,6 +239,8 @@ pub const SHORT_PERIOD: f64 = 14.0;
 pub const COMMON_PERIODS: [f64; 11] = [
     24.0, 48.0, 52.0, 96.0, 144.0, 168.0, 288.0, 336.0, 365.0, 365.25, 1440.0,
 ];
+/// Convention: [`SOLID`] steps that trace a square wave of this period or more need no contest with it.
+pub const LONG_PERIOD: f64 = 100.0;
 /// A wave is square if two levels explain this share of it.
 /// Derived: it lies between the 81% of a sine, `8 / pi^2`, and the whole.
 pub const SQUARE: f64 = 0.92;

@@ -16,7 +16,7 @@ mod trial;
 mod verdict;
 
 pub(crate) use areas::outside_areas;
-use score::{doubt, score};
+use score::{are_plateaus, doubt, score};
 pub(crate) use stepwise::every_shift_is_clear;
 use trend::may_have_trend;
 use trial::Trial;
@@ -57,7 +57,7 @@ pub(crate) fn decide<'a>(problem: &'a Problem<'a>, level: f64) -> Decision<'a> {
     let sure: Vec<Wave> = lines.iter().filter(|wave| wave.certain).cloned().collect();
 
     let mut rest = verdicts(problem, &sure);
-    if sure.len() < lines.len() {
+    if sure.len() < lines.len() && !are_plateaus(&rest[0].fit, &lines) {
         rest = rest.into_iter().map(Verdict::without_rows).collect();
         rest.extend(verdicts(problem, &lines));
     }

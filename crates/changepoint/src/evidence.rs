@@ -18,5 +18,5 @@ pub(crate) use merge::jumps;
 pub(crate) use scan::Scan;
 pub(crate) use shift::{Shift, shifts};
 pub(crate) use standing::{Rated, Standing, joint_test, with_a_shift};
-pub(crate) use strength::{statistics, strength};
+pub(crate) use strength::{noncentrality, statistics, strength};
 use tail::Tail;

@@ -1,7 +1,7 @@
 //! The joint search, from several starts.
 
 use super::{
-    settle::settled,
+    settle::{proposal, settled},
     starts::{Start, starts},
 };
 use crate::{
@@ -32,6 +32,8 @@ pub(super) fn joint_search<'a>(
             _ if roomy && allowed == Trend::None => break,
 
             Start::Jumps if roomy => continue,
+            // This saves scoring a copy of it.
+            Start::Null if allowed == Trend::None && proposal(null) == blank.steps => continue,
             Start::Null => null.clone(),
             Start::Line => estimate::afresh(problem, blank, blank.steps.clone(), Trend::Linear),
             _ => {

@@ -3,9 +3,10 @@
 use crate::{
     Warning,
     constants::{
-        AGAINST_TREND, CLOSE, REGULAR_STEP, ROUGHLY_REGULAR_STEP, SAME_WAY, STEPS_PER_CYCLE,
-        WANDERING_GAIN,
+        AGAINST_TREND, CLOSE, LONG_PERIOD, REGULAR_STEP, ROUGHLY_REGULAR_STEP, SAME_WAY, SOLID,
+        STEPS_PER_CYCLE, WANDERING_GAIN,
     },
+    evidence::noncentrality,
     fit::Fit,
     reading::Wave,
 };
@@ -29,6 +30,14 @@ pub(super) fn score(fit: &Fit<'_>, lines: &[Wave]) -> f64 {
         charge += problem.log_n() - each;
     }
     fit.cost() + charge
+}
+
+/// Whether the steps of `fit` switch between long plateaus, too clearly for a smooth wave to pass for them.
+pub(super) fn are_plateaus(fit: &Fit<'_>, lines: &[Wave]) -> bool {
+    let is_solid =
+        || noncentrality(fit) > SOLID * fit.problem().penalty() * fit.reading().count() as f64;
+    traced_wave(fit, lines).is_some_and(|wave| wave.square && wave.period >= LONG_PERIOD)
+        && is_solid()
 }
 
 /// The doubtful wave among `lines` that the steps of `fit` trace, if its own cycles do not.

@@ -3,8 +3,8 @@
 use crate::{
     Trend,
     constants::{
-        DEFAULT_GAP, FEWEST_JUMPS, JUMP, JUMP_DELAY, JUMP_LASTS, MOST_ROUNDS, PROPOSED,
-        ROWS_PER_JUMP, SOLID, STABLE,
+        DEFAULT_GAP, FEWEST_JUMPS, JUMP, JUMP_DELAY, JUMP_LASTS, LONGEST_BY_SEGMENT, MOST_ROUNDS,
+        PROPOSED, ROWS_PER_JUMP, SOLID, STABLE,
     },
     evidence::{Scan, Standing, jumps, strength},
     fit::{
@@ -48,7 +48,11 @@ pub(super) fn settled<'a>(mut fit: Fit<'a>, allowed: Trend, seen: &[&Reading]) -
 /// often change both at once, and then the variance helps to show and to place the change.
 pub(super) fn with_best_variance(fit: Fit<'_>) -> Fit<'_> {
     let (reading, problem) = (fit.reading(), fit.problem());
-    if reading.variance_by_segment || reading.model.scale().is_constant() || reading.count() == 0 {
+    if reading.variance_by_segment
+        || reading.model.scale().is_constant()
+        || reading.count() == 0
+        || problem.len() > LONGEST_BY_SEGMENT
+    {
         return fit;
     }
     let Some(mut rival) = estimate::with_variance_by_segment(&fit) else {
@@ -72,7 +76,7 @@ pub(super) fn with_best_variance(fit: Fit<'_>) -> Fit<'_> {
 
 /// The joint search's changes, and those that it cannot see: jumps in a persistent series, and
 /// steps that a trend has bent to.
-fn proposal(fit: &Fit<'_>) -> Vec<Step> {
+pub(super) fn proposal(fit: &Fit<'_>) -> Vec<Step> {
     let (reading, problem) = (fit.reading(), fit.problem());
     let (space, penalty) = (&problem.space, problem.penalty());
     let mut wanted = Vec::new();

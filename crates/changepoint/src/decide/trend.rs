@@ -2,7 +2,7 @@
 
 use crate::{
     constants::SOLID,
-    evidence::strength,
+    evidence::{noncentrality, strength},
     fit::{Dependence, Fit, trend_advantage},
 };
 
@@ -17,21 +17,4 @@ pub(super) fn may_have_trend(flat: &Fit<'_>) -> bool {
             && trend_advantage(flat, &reading.known_steps()) > noncentrality(flat) - reach
     };
     flat.may_hide_a_trend() || trend_advantage(flat, &solid) > 0.0 || replaces()
-}
-
-/// Of all the steps found, given the known ones.
-fn noncentrality(fit: &Fit<'_>) -> f64 {
-    let (reading, levels) = (fit.reading(), &fit.reading().levels);
-    let weight = |j: usize| fit.rows().sums(reading.segment(j)).weight;
-    let spread = |group: &[usize]| {
-        let total: f64 = group.iter().map(|&j| weight(j)).sum();
-        let mean = group.iter().map(|&j| weight(j) * levels[j]).sum::<f64>() / total;
-        group
-            .iter()
-            .map(|&j| weight(j) * (levels[j] - mean).powi(2))
-            .sum::<f64>()
-    };
-    let segments: Vec<usize> = (0..levels.len()).collect();
-    let between_known = segments.chunk_by(|&j, _| reading.is_found(j));
-    fit.loading().powi(2) * between_known.map(spread).sum::<f64>()
 }

@@ -22,6 +22,23 @@ pub(crate) fn strength(fit: &Fit<'_>, steps: RangeInclusive<usize>, dependence: 
     )
 }
 
+/// The noncentrality of all the steps found, given the known ones.
+pub(crate) fn noncentrality(fit: &Fit<'_>) -> f64 {
+    let (reading, levels) = (fit.reading(), &fit.reading().levels);
+    let weight = |j: usize| fit.rows().sums(reading.segment(j)).weight;
+    let spread = |group: &[usize]| {
+        let total: f64 = group.iter().map(|&j| weight(j)).sum();
+        let mean = group.iter().map(|&j| weight(j) * levels[j]).sum::<f64>() / total;
+        group
+            .iter()
+            .map(|&j| weight(j) * (levels[j] - mean).powi(2))
+            .sum::<f64>()
+    };
+    let segments: Vec<usize> = (0..levels.len()).collect();
+    let between_known = segments.chunk_by(|&j, _| reading.is_found(j));
+    fit.loading().powi(2) * between_known.map(spread).sum::<f64>()
+}
+
 /// The statistic of each step given all others; infinite for a known one.
 pub(crate) fn statistics(fit: &Fit<'_>, dependence: Dependence) -> Vec<f64> {
     let variances = (!fit.reading().trend.is_none()).then(|| Cells::new(fit).shift_variances());

@@ -122,23 +122,32 @@ impl Selector {
                 .as_ref()
                 .is_some_and(|scale| !scale.breaks().is_empty());
         if whole || !sample.is_long() {
-            return self.choose(sample, true);
+            return self.choose(sample);
         }
-        let model = sample.with_blocks(|blocks| self.choose(blocks, false));
-        if self.specification.scale.is_some() {
+        let model = sample.with_blocks(|blocks| self.choose(blocks));
+        // Calm and wild spells show in blocks. Breaks may not, and where they do their places are wrong.
+        if self.specification.scale.is_some() || model.scale.order() > 0 {
+            return model;
+        }
+        let steady = if model.scale.is_constant() {
             model
         } else {
-            self.or_piecewise(model, sample)
-        }
+            self.steady(sample)
+        };
+        self.or_piecewise(steady, sample)
     }
 
-    /// Chooses each part in turn. Breaks of the variance are looked for only in a `whole` sample.
-    fn choose(&self, sample: &Sample<'_>, whole: bool) -> Model {
+    fn steady(&self, sample: &Sample<'_>) -> Model {
+        self.clone().preferring_constant_scale().select(sample)
+    }
+
+    /// Chooses each part in turn.
+    fn choose(&self, sample: &Sample<'_>) -> Model {
         let mut fit = Draft::new(sample);
         self.choose_mean(&mut fit);
         fit.reset_scale();
         self.choose_noise(&mut fit);
-        if self.choose_scale(&mut fit, whole) {
+        if self.choose_scale(&mut fit) {
             self.choose_noise(&mut fit);
         }
         let weighted = !fit.model.scale.is_constant() || fit.model.noise.name() != Gaussian.name();
@@ -166,9 +175,7 @@ impl Selector {
         let mut factors = shocks;
         pieces.variances(&[], &[], &mut factors);
         vector::inverse_roots(&mut factors, f64::MIN_POSITIVE);
-        let steady = sample.with_factors(factors, |even| {
-            self.clone().preferring_constant_scale().select(even)
-        });
+        let steady = sample.with_factors(factors, |even| self.steady(even));
         let Some(scale) = pieces.times(steady.scale.variance(&Past::new(&[]))) else {
             return model;
         };
@@ -268,7 +275,7 @@ impl Selector {
     }
 
     /// Returns whether the scale is other than constant.
-    fn choose_scale(&self, fit: &mut Draft<'_>, whole: bool) -> bool {
+    fn choose_scale(&self, fit: &mut Draft<'_>) -> bool {
         let (start, variance) = (fit.clone(), fit.variances[0]);
         let pieces = || {
             variance_breaks::propose(&start.shocks, variance).map(|p| Arc::new(p) as Arc<dyn Scale>)
@@ -284,7 +291,7 @@ impl Selector {
                     &start.residuals,
                     variance,
                 );
-                starts.extend(if whole { pieces() } else { None });
+                starts.extend(pieces());
                 starts
                     .iter()
                     .for_each(|scale| fit.keep_better(start.with_scale(scale)));
