@@ -6,10 +6,12 @@
 //! - **Chosen**, with the study of `cargo xtask evaluate` that gets worse without the rule. That shows
 //!   that the rule is needed, not that the value is the best one.
 //! - A **convention** says what a word means to the user, which no study can decide.
-//! - An **effort** bounds the work. Raising it moves no figure of the studies.
+//! - An **effort** bounds the work. Allowing more work moves no figure of the studies.
 //!
-//! Grids, chunk sizes, tolerances and guards against rounding stay with their algorithms. So do the
-//! windows of the periodogram. Evidence is in units of twice a log-likelihood ratio. *Memories* are the
+//! Grids, shortcuts, tolerances and guards against rounding stay with their algorithms. So do the
+//! windows of the periodogram, and small factors that a formula's own comment explains.
+//!
+//! Evidence is in units of twice a log-likelihood ratio. *Memories* are the
 //! length of the series in units of the noise's memory, and the *loading* is `1 - sum(rho)`.
 
 use std::ops::Range;
@@ -38,6 +40,9 @@ pub const ABSURD: f64 = 100.0;
 pub const TIED: f64 = 0.2;
 /// Convention: below this share, values that are continuous and only pause do not count as tied.
 pub const MOSTLY_TIED: f64 = 0.6;
+/// With this share of ties the scale is held constant.
+/// Chosen (`hard`): otherwise counts that begin after zeros pass for a change of spread.
+pub const STEADY_TIES: f64 = 0.5;
 /// The share of one value from which the evidence is bounded by the values' own distribution.
 /// Chosen (`misfit`): otherwise rare bursts pass for changes.
 pub const DOMINANT: f64 = 0.3;
@@ -51,7 +56,8 @@ pub const REFERENCE_LEVEL: f64 = 0.05;
 pub const SCAN_SHARE: f64 = 0.82;
 /// Convention: the share of the joint test. What is left covers the choice of the structure.
 pub const JOINT_SHARE: f64 = 0.12;
-/// Convention: the share of the scan in given areas, where the joint test all but repeats it.
+/// Convention: the share of the scan in given areas, where the joint test all but repeats it and has
+/// the rest.
 pub const AREA_SHARE: f64 = 0.95;
 /// The share of `alpha` at which a change beside others is tested.
 /// Chosen (`core`): errors in the others' places leave traces that become extra changes.
@@ -215,6 +221,9 @@ pub const HIDING_LOADING: f64 = 0.3;
 /// Convention: the richest trends.
 pub const MAX_DEGREE: i32 = 8;
 pub const MAX_BENDS: usize = 6;
+/// A polynomial has one term at most for so many values.
+/// Chosen (`levels`): otherwise it fits a dozen values exactly, and any step beside it is certain.
+pub const VALUES_PER_TERM: usize = 5;
 /// Convention: a bend keeps this far from the ends and from other bends, on the scale of -1 to 1, and at
 /// least so many rows. Closer bends would draw a step.
 pub const CLEARANCE: f64 = 0.1;
@@ -231,7 +240,7 @@ pub const FALSE_LINE: f64 = 0.005;
 pub const HARMONIC_RATIO: f64 = 4.5;
 /// Convention: a cycle with an expected period is beyond doubt if it repeats this often.
 pub const MANY_CYCLES: f64 = 7.5;
-/// Effort: so is a cycle of any period that repeats this often. It is not tried against steps.
+/// Convention: so is a cycle of any period that repeats this often. It is not tried against steps.
 pub const PLENTY: f64 = 30.0;
 /// Convention: regular switching between two levels is read as steps, unless its period is this short,
 /// is likely by the calendar, or is a day, a week or a year at a common sampling rate.

@@ -4,8 +4,8 @@
 //! changes. One score then chooses among the structures, each with the changes that its trial bore out.
 
 mod areas;
-
 mod joint;
+mod record;
 mod score;
 mod settle;
 mod starts;
@@ -16,6 +16,8 @@ mod trial;
 mod verdict;
 
 pub(crate) use areas::outside_areas;
+pub(crate) use record::Compared;
+use record::Record;
 use score::{are_plateaus, doubt, score};
 pub(crate) use stepwise::every_shift_is_clear;
 use trend::may_have_trend;
@@ -23,7 +25,7 @@ use trial::Trial;
 use verdict::Verdict;
 
 use crate::{
-    Fate, Trend, Warning,
+    Trend, Warning,
     constants::REFERENCE_LEVEL,
     fit::Fit,
     prepare::Problem,
@@ -36,18 +38,9 @@ pub(crate) struct Decision<'a> {
     pub trial: Trial<'a>,
     /// It has changes exactly if the trial's p-value is at most the level.
     pub fit: Fit<'a>,
-    /// The other readings, best first.
-    pub rivals: Vec<Compared>,
+    pub record: Record<'a>,
     /// What the contest has left open.
     pub doubt: Option<Warning>,
-}
-
-/// A reading, and how it fared.
-pub(crate) struct Compared {
-    pub reading: Reading,
-    /// Its score, less that of the chosen reading.
-    pub score: f64,
-    pub fate: Fate,
 }
 
 /// The changes that are significant at `level`. The structure, and so the p-value, is the same at
@@ -55,7 +48,6 @@ pub(crate) struct Compared {
 pub(crate) fn decide<'a>(problem: &'a Problem<'a>, level: f64) -> Decision<'a> {
     let lines = find_waves(problem);
     let sure: Vec<Wave> = lines.iter().filter(|wave| wave.certain).cloned().collect();
-
     let mut rest = verdicts(problem, &sure);
     if sure.len() < lines.len() && !are_plateaus(&rest[0].fit, &lines) {
         rest = rest.into_iter().map(Verdict::without_rows).collect();
@@ -64,14 +56,15 @@ pub(crate) fn decide<'a>(problem: &'a Problem<'a>, level: f64) -> Decision<'a> {
     rest.sort_by(|a, b| score(&a.fit, &lines).total_cmp(&score(&b.fit, &lines)));
     let mut best = rest.remove(0);
     let doubt = doubt(&lines, &best.fit, rest.iter().map(|other| &other.fit));
+    let record = Record::new(lines, &best, &rest);
     if level != REFERENCE_LEVEL {
         best = Verdict::new(best.trial, level);
     }
-    let rivals = rivals(&lines, &best, &rest);
+
     Decision {
         trial: best.trial,
         fit: best.fit,
-        rivals,
+        record,
         doubt,
     }
 }
@@ -98,20 +91,4 @@ fn verdicts<'a>(problem: &'a Problem<'a>, waves: &[Wave]) -> Vec<Verdict<'a>> {
         Trend::Auto => vec![flat, trended],
         _ => vec![trended],
     }
-}
-
-fn rivals(lines: &[Wave], best: &Verdict<'_>, rest: &[Verdict<'_>]) -> Vec<Compared> {
-    let outscored = rest.iter().map(|other| (&other.fit, Fate::Outscored));
-    let dismissed = [best]
-        .into_iter()
-        .chain(rest)
-        .filter_map(Verdict::dismissed);
-    let rival = |(fit, fate): (&Fit<'_>, Fate)| Compared {
-        reading: fit.reading().clone(),
-        score: score(fit, lines) - score(&best.fit, lines),
-        fate,
-    };
-    let mut rivals: Vec<Compared> = outscored.chain(dismissed).map(rival).collect();
-    rivals.sort_by(|a, b| a.score.total_cmp(&b.score));
-    rivals
 }

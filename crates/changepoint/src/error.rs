@@ -1,7 +1,7 @@
 use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
-use crate::vocabulary::Vocabulary;
+use crate::vocabulary::{Vocabulary, exact};
 
 /// Why a detector could not be built or run.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -111,8 +111,9 @@ impl Error {
                 value,
                 allowed,
             } => format!(
-                "{} is {value}, but it must be {allowed}",
-                words.option(option)
+                "{} is {}, but it must be {allowed}",
+                words.option(option),
+                exact(*value)
             ),
             Self::Contradiction { conflict, .. } => conflict.message(words),
             Self::EmptyArea { area } => format!(
@@ -224,12 +225,18 @@ pub enum Need {
     },
     Cycles,
     Order,
+    /// A moving average, which leaves no value near an end or a gap.
+    Average(usize),
 }
 
 impl Need {
     fn clause(self, words: &Vocabulary<'_>) -> String {
         match self {
             Self::Least => String::new(),
+            Self::Average(width) => format!(
+                " beyond those that {} loses at each end and gap",
+                words.setting("trend", format!("ma{width}"))
+            ),
             Self::Room {
                 changes,
                 gap,

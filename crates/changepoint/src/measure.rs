@@ -9,7 +9,7 @@ mod warnings;
 pub(crate) use changes::MeasuredStep;
 
 use crate::{
-    Error, Evidence, Fate, Test, Warning,
+    Error, Evidence, Test, Warning,
     decide::{Compared, Decision, strategy},
     fit::Fit,
 };
@@ -33,16 +33,11 @@ pub(crate) fn measure(decision: Decision<'_>) -> Result<Measured<'_>, Error> {
     let Decision {
         trial,
         fit,
-        rivals,
+        record,
         doubt,
     } = decision;
-    let chosen = Compared {
-        reading: fit.reading().clone(),
-        score: 0.0,
-        fate: Fate::Chosen,
-    };
     let (fit, paper) = strategy::apply(fit)?;
-    let options = fit.problem().options;
+    let (options, candidates) = (fit.problem().options, record.beside(&fit));
     let single = trial.single.as_ref().filter(|_| fit.reading().count() == 0);
     let scan = single.map(|single| (&single.scan, single.threshold(options.alpha)));
     let evidence = match (paper, scan) {
@@ -62,7 +57,7 @@ pub(crate) fn measure(decision: Decision<'_>) -> Result<Measured<'_>, Error> {
     Ok(Measured {
         p_value: trial.p_value(),
         tests: trial.tests(),
-        candidates: [chosen].into_iter().chain(rivals).collect(),
+        candidates,
         changes: changes::strongest(changes, most),
         evidence,
         detectable_shift,

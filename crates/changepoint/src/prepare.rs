@@ -15,14 +15,16 @@ use spikes::Screen;
 
 use crate::{
     Error, Options, Period, Trend,
-    constants::{AREA_SHARE, LONGEST_SPIKE, MIN_VALUES, PENALTY, SCAN_SHARE},
+    constants::{
+        AREA_SHARE, JOINT_SHARE, LONGEST_SPIKE, MIN_VALUES, PENALTY, SCAN_SHARE, STEADY_TIES,
+    },
     error::Need,
 };
 
 /// The values of `input` that the analysis works on, if there are enough of them.
 pub(crate) fn series(input: ArrayView1<'_, f64>, options: &Options) -> Result<Series, Error> {
     let selector = Selector::new(&options.model)?;
-    let (needed, need) = needs(options, &selector);
+    let (needed, mut need) = needs(options, &selector);
     let longest = |gap: usize| (gap - 1).clamp(1, LONGEST_SPIKE);
     let screen = Screen {
         longest: longest(options.gap()),
@@ -31,7 +33,10 @@ pub(crate) fn series(input: ArrayView1<'_, f64>, options: &Options) -> Result<Se
         keep: needed,
     };
     let mut series = Series::new(input, Some(screen))?;
-    if let Trend::MovingAverage(width) = options.trend {
+    if let Trend::MovingAverage(width) = options.trend
+        && series.len() >= needed
+    {
+        need = Need::Average(width);
         series = average::less_average(input, series, width)?;
     }
     if series.len() < needed {
@@ -88,7 +93,7 @@ impl<'a> Problem<'a> {
         if series.is_tied() {
             selector = selector.preferring_gaussian();
         }
-        if series.ties >= 0.5 {
+        if series.ties >= STEADY_TIES {
             selector = selector.preferring_constant_scale();
         }
         let space = Space::new(options, series)?;
@@ -136,12 +141,20 @@ impl<'a> Problem<'a> {
         self.selector.is_independent() && self.selector.trusts_every_value()
     }
 
-    /// In given areas the other searches add next to nothing, so the scan gets nearly all of `alpha`.
+    /// The share of `alpha` for the scan.
     pub fn scan_share(&self) -> f64 {
         if self.space.areas.is_empty() {
             SCAN_SHARE
         } else {
             AREA_SHARE
+        }
+    }
+
+    pub fn joint_share(&self) -> f64 {
+        if self.space.areas.is_empty() {
+            JOINT_SHARE
+        } else {
+            1.0 - AREA_SHARE
         }
     }
 

@@ -89,3 +89,12 @@ impl Default for Vocabulary<'_> {
         Self::new(Spelling::RUST)
     }
 }
+
+/// Every digit, so that the value can be found in the source.
+pub(crate) fn exact(value: f64) -> String {
+    if value == 0.0 || (1e-4..1e10).contains(&value.abs()) {
+        value.to_string()
+    } else {
+        format!("{value:e}")
+    }
+}

@@ -1,6 +1,6 @@
 use std::{fmt, ops::RangeInclusive};
 
-use crate::vocabulary::Vocabulary;
+use crate::vocabulary::{Vocabulary, exact};
 
 /// Something to know before trusting a result. Its text suggests a remedy.
 #[derive(Clone, Debug, PartialEq)]
@@ -163,14 +163,5 @@ impl Warning {
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message(&Vocabulary::default()))
-    }
-}
-
-/// Every digit, so that the value can be found in the source.
-fn exact(value: f64) -> String {
-    if value == 0.0 || (1e-4..1e10).contains(&value.abs()) {
-        value.to_string()
-    } else {
-        format!("{value:e}")
     }
 }

@@ -62,6 +62,7 @@ impl Reading {
                 Fate::Chosen => "chosen",
                 Fate::NotSignificant => "not_significant",
                 Fate::Refuted => "refuted",
+                Fate::Overruled => "overruled",
                 _ => "outscored",
             },
         }

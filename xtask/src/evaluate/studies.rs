@@ -186,7 +186,7 @@ pub fn levels(trial: Trial) -> Result<Table> {
         &["p <= 0.001", "p <= 0.01", "p <= 0.05", "p <= 0.2"],
     )
     .digits(4);
-    let core = [20, 60, 200, 500, 5000].map(|n| ("Ten kinds of noise", &CORE[..], n));
+    let core = [10, 20, 60, 200, 500, 5000].map(|n| ("Ten kinds of noise", &CORE[..], n));
     let misfit = [60, 300].map(|n| ("Outside the model", &MISFIT[..], n));
     for (name, processes, n) in core.into_iter().chain(misfit) {
         let mut p_values = Vec::new();

@@ -65,7 +65,6 @@ impl Start<'_> {
     pub fn steps(self, problem: &Problem<'_>, blank: &Reading) -> Vec<Step> {
         match self {
             Self::Null | Self::Line => blank.steps.clone(),
-
             Self::Jumps => jump_steps(problem, blank),
             Self::Sharp(steps) => sharp_steps(problem, blank, steps),
             Self::Eager(block) => eager_steps(problem, blank, block),
@@ -120,7 +119,6 @@ fn jump_steps(problem: &Problem<'_>, blank: &Reading) -> Vec<Step> {
 
 /// Steps found as if the values, less `blank`'s cycles, were independent: too many, if they are
 /// not. The noise is judged from the means of `block` values, which allows for short memory.
-
 pub(super) fn eager_steps(problem: &Problem<'_>, blank: &Reading, block: usize) -> Vec<Step> {
     let series = problem.series;
     let mut values = std::borrow::Cow::from(&series.values);

@@ -1,13 +1,13 @@
 //! The strategies and limits that reshape the default analysis. Each starts from its decision, so
 //! that the model is one that no unmodelled change has distorted.
 
-use super::stepwise::every_shift_is_clear;
+use super::stepwise::{every_shift_is_clear, without_insignificant};
 use crate::{
     Error, Options, Rule, Strategy,
     evidence::Local,
     fit::{
         Fit,
-        estimate::{self, Families},
+        estimate::{self, Families, with_changes},
     },
     locate::at_modes,
     paper,
@@ -32,10 +32,9 @@ pub(crate) fn apply(mut fit: Fit<'_>) -> Result<(Fit<'_>, Option<PaperCurve>), E
         ));
     }
     if options.strategy == Strategy::S3 && fit.reading().count() > 0 {
-        let in_turn = estimate::again(
-            with_changes(fit.clone(), &sequentially(&fit)),
-            Families::Choose,
-        );
+        let in_turn = at_modes(with_changes(fit.clone(), &sequentially(&fit)));
+        let in_turn =
+            without_insignificant(estimate::again(in_turn, Families::Choose), options.alpha);
         // The overall test has shown that there is a change, so S3 cannot end with none.
         if in_turn.reading().count() > 0 && every_shift_is_clear(&in_turn, options.alpha) {
             fit = in_turn;
@@ -77,11 +76,6 @@ fn exactly(fit: &Fit<'_>, count: usize) -> Result<Vec<usize>, Error> {
         changes: count,
         min_gap: space.gap,
     })
-}
-
-fn with_changes<'a>(fit: Fit<'a>, changes: &[usize]) -> Fit<'a> {
-    let steps = fit.reading().steps_with(changes);
-    estimate::with_steps(fit, steps)
 }
 
 /// S3: each area is tested in the window from the last change found to the next area. Without

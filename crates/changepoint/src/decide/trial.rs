@@ -33,7 +33,6 @@ pub(crate) struct Trial<'a> {
 #[derive(Clone)]
 pub(crate) struct Joint<'a> {
     pub found: Fit<'a>,
-
     pub test: Test,
 }
 

@@ -23,11 +23,19 @@ impl<'a> Verdict<'a> {
         let fit = if trial.p_value() > level {
             trial.null
         } else {
-            let refined = stepwise::with_further(first_changes(trial, level), kept.allowed, level);
+            let first = tested(trial, level, |null, peak| {
+                stepwise::with_added(null, peak, kept.allowed)
+            });
+            let refined = stepwise::with_further(
+                stepwise::without_insignificant(first, level),
+                kept.allowed,
+                level,
+            );
             if stepwise::every_shift_is_clear(&refined, level) {
                 refined
             } else {
-                as_tested(&kept, level)
+                // Refining has left no clear shift, so the model stays the very one that was tested.
+                tested(kept.clone(), level, estimate::with_changes)
             }
         };
         Self { trial: kept, fit }
@@ -56,37 +64,24 @@ impl<'a> Verdict<'a> {
     }
 }
 
-/// The changes of the joint search or, if only the scan succeeds, its one.
-fn first_changes(trial: Trial<'_>, level: f64) -> Fit<'_> {
+/// The fit that a test which succeeds at `level` saw. `unfitted` makes one from the null and the
+/// scan's peak, if the scan's change has not been fitted yet.
+fn tested<'a>(
+    trial: Trial<'a>,
+    level: f64,
+    unfitted: impl FnOnce(Fit<'a>, &[usize]) -> Fit<'a>,
+) -> Fit<'a> {
     let Trial {
-        allowed,
         null,
         joint,
         single,
+        ..
     } = trial;
-    if let Some(joint) = joint.filter(|joint| joint.test.adjusted() <= level) {
-        drop(null);
-        return stepwise::without_insignificant(joint.found, level);
-    }
     let peak = single.as_ref().map(Single::peak).unwrap_or_default();
-    single
-        .and_then(|single| single.found)
-        .unwrap_or_else(|| stepwise::with_added(null, &peak, allowed))
-}
-
-/// The very fit that a successful test saw, for when refining it has left no clear shift.
-fn as_tested<'a>(trial: &Trial<'a>, level: f64) -> Fit<'a> {
-    let (null, single) = (&trial.null, trial.single.as_ref());
-    let of_joint = trial
-        .joint
-        .as_ref()
+    let of_joint = joint
         .filter(|joint| joint.test.adjusted() <= level)
-        .map(|joint| &joint.found);
+        .map(|joint| joint.found);
     of_joint
-        .or(single.and_then(|single| single.found.as_ref()))
-        .cloned()
-        .unwrap_or_else(|| {
-            let peak = single.map(Single::peak).unwrap_or_default();
-            estimate::with_steps(null.clone(), null.reading().steps_with(&peak))
-        })
+        .or(single.and_then(|single| single.found))
+        .unwrap_or_else(|| unfitted(null, &peak))
 }

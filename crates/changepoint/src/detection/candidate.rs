@@ -17,7 +17,7 @@ pub struct Candidate {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Fate {
-    /// It is the reading that the tests and the scores led to.
+    /// It is the reading that is reported.
     Chosen,
     /// A reading with another trend or other cycles scored better.
     Outscored,
@@ -25,6 +25,8 @@ pub enum Fate {
     NotSignificant,
     /// It has no change, and a test showed that there is one.
     Refuted,
+    /// It won at `alpha = 0.05`, but another `alpha`, a strategy or a rule led to other changes.
+    Overruled,
 }
 
 impl Candidate {

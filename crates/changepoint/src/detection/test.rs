@@ -34,7 +34,8 @@ pub enum Calibration {
     },
     /// A tail that was fitted once, to many simulated series with no change.
     Simulated,
-    /// The t-test of the clearest shift, because that was less sure than the statistic.
+    /// The t-test of the clearest shift, because that was less sure than the statistic. It needs no
+    /// share of `alpha`, so the p-value is that of the t-test times the share.
     Shift,
     /// None, and the p-value is 1: the statistic shows a change of drift in a series that has no level.
     Drift,

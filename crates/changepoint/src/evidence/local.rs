@@ -36,7 +36,7 @@ pub(crate) struct Local {
 }
 
 impl Local {
-    /// For a change `at` in `window`, in a reading with `count` changes .
+    /// For a change `at` in `window`, in a reading with `count` changes.
     pub fn new(problem: &Problem<'_>, window: Range<usize>, at: usize, count: usize) -> Self {
         let space = &problem.space;
         let open = space.around(window.start, at, window.end);

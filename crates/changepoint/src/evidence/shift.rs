@@ -8,6 +8,7 @@ use statrs::function::erf::{erfc, erfc_inv};
 use crate::{
     constants::{LAG_DOUBT, LEAST_FREEDOM, PLACED},
     fit::{Cells, Fit},
+    reading::Wave,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -21,7 +22,9 @@ pub(crate) struct Shift {
 /// The shift of every step, known ones included.
 pub(crate) fn shifts(fit: &Fit<'_>) -> Vec<Shift> {
     let (reading, dependence) = (fit.reading(), fit.dependence());
-    let spare = reading.len.saturating_sub(reading.levels.len()).max(1) as f64;
+    let structure =
+        reading.trend.parameters() + reading.waves.iter().map(Wave::parameters).sum::<f64>();
+    let spare = ((reading.len - reading.levels.len()) as f64 - structure).max(1.0);
     let shift = |(j, (alone, variance)): (usize, (f64, f64))| {
         let [before, after] = [j, j + 1].map(|side| fit.rows().sums(reading.segment(side)).weight);
         // The rest of the information comes from the jump, which does not need the lags to be right.
@@ -30,7 +33,7 @@ pub(crate) fn shifts(fit: &Fit<'_>) -> Vec<Shift> {
             size: reading.shift(j),
             standard_error: (variance * dependence.inflation * PLACED).sqrt(),
             freedom: (1.0 / (1.0 / spare + LAG_DOUBT * dependence.uncertainty * lasting * lasting))
-                .max(LEAST_FREEDOM),
+                .max(LEAST_FREEDOM.min(spare)),
         }
     };
     Cells::new(fit)

@@ -3,7 +3,7 @@
 use super::{jumps, shifts, strength::jump_handicap, tilt};
 use crate::{
     Calibration, Test, TestKind,
-    constants::{AVERAGING, JOINT_SHARE, JOINT_TAIL, PLACE, REPLACING_LAGS},
+    constants::{AVERAGING, JOINT_TAIL, PLACE, REPLACING_LAGS},
     fit::Fit,
     prepare::Problem,
 };
@@ -58,7 +58,7 @@ pub(crate) fn joint_test(found: &Rated<'_>, null: &Standing) -> Test {
         kind: TestKind::Joint,
         statistic,
         p_value: chance(statistic),
-        share: JOINT_SHARE,
+        share: found.fit.problem().joint_share(),
         calibration: Calibration::Simulated,
     };
     with_a_shift(test, &found.fit)

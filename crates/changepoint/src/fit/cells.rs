@@ -32,6 +32,8 @@ struct Cell {
 pub(crate) struct Cells<'a> {
     cells: Vec<Cell>,
     pub(super) trend: &'a Curve,
+    /// The values, less one for each level.
+    pub(super) freedom: usize,
     loading: f64,
     diagonal: Vec<f64>,
     /// Between each level and the one before it.
@@ -151,6 +153,7 @@ impl<'a> Cells<'a> {
         Self {
             cells,
             trend: &reading.trend,
+            freedom: n - steps.len() - 1,
             loading,
             diagonal,
             coupling,

@@ -108,6 +108,12 @@ pub(crate) fn with_steps(fit: Fit<'_>, steps: Vec<Step>) -> Fit<'_> {
     with_levels(Fit::scored(problem, reading, buffers))
 }
 
+/// As [`with_steps`], for the known steps and new ones at `changes`.
+pub(crate) fn with_changes<'a>(fit: Fit<'a>, changes: &[usize]) -> Fit<'a> {
+    let steps = fit.reading().steps_with(changes);
+    with_steps(fit, steps)
+}
+
 /// As [`with_steps`], for the same steps at other places. Moves that are tiny against their segments
 /// leave every estimate as it is.
 pub(crate) fn with_places(mut fit: Fit<'_>, steps: Vec<Step>) -> Fit<'_> {

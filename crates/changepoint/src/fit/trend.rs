@@ -3,7 +3,7 @@
 use super::{Cells, Fit, cells::Column};
 use crate::{
     Trend,
-    constants::{CLEAR_ROWS, CLEARANCE, MAX_BENDS, MAX_DEGREE},
+    constants::{CLEAR_ROWS, CLEARANCE, MAX_BENDS, MAX_DEGREE, VALUES_PER_TERM},
     reading::{Step, Term},
 };
 
@@ -29,10 +29,11 @@ pub(super) fn choose(cells: &Cells<'_>, allowed: Trend, charge: f64) -> (Vec<Ter
             gain - charge * terms.iter().map(|term| term.parameters()).sum::<f64>(),
         )
     };
+    let degree = (cells.freedom / VALUES_PER_TERM).clamp(1, MAX_DEGREE as usize) as i32;
     let (least, most) = match allowed {
-        Trend::Auto => (0, MAX_DEGREE),
+        Trend::Auto => (0, degree),
         Trend::Linear => (1, 1),
-        Trend::Curved => (2, MAX_DEGREE),
+        Trend::Curved => (2, degree.max(2)),
         // The line stands in where a series is too short for a bend.
         Trend::Bent => (1, 1),
         _ => return (Vec::new(), 0.0),

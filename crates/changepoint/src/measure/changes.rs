@@ -35,18 +35,22 @@ pub(super) fn changes(fit: Fit<'_>, p_value: f64) -> (Fit<'_>, Vec<MeasuredStep>
         });
     let mut changes: Vec<MeasuredStep> = measured.collect();
     let is_clear = |shift: &Shift| shift.p_value() <= options.alpha;
-    if options.rule == Rule::Calibrated && p_value <= options.alpha {
-        if let [alone] = &mut changes[..] {
+    let significant = p_value <= options.alpha;
+    match &mut changes[..] {
+        _ if options.rule != Rule::Calibrated => {}
+        [alone] => {
             // To ask whether a lone change is needed is to ask whether there is any. So the series' test
             // gives its p-value and, should its own t-test fall short, its interval.
             alone.p_value = p_value;
-            if !is_clear(&alone.shift) {
+            if significant && !is_clear(&alone.shift) {
                 alone.shift = alone.shift.with_p_value(p_value);
             }
-        } else if options.changes.is_none() {
-            // Changes can be significant together while some of their shifts are in doubt.
-            changes.retain(|change| is_clear(&change.shift));
         }
+        // Changes can be significant together while some of their shifts are in doubt.
+        _ if significant && options.changes.is_none() => {
+            changes.retain(|change| is_clear(&change.shift))
+        }
+        _ => {}
     }
     (fit, changes)
 }

@@ -41,6 +41,14 @@ fn false_alarms_come_at_the_stated_rate() {
 }
 
 #[test]
+fn the_shortest_series_have_few_tiny_p_values() {
+    let share = rate(4000, |random| {
+        detect(&path(&[], Gaussian, 10, random)).p_value() <= 0.001
+    });
+    assert!(share <= 0.0025, "{share}");
+}
+
+#[test]
 fn alpha_sets_the_rate() {
     let at = |alpha: f64| {
         rate(400, |random| {

@@ -143,6 +143,26 @@ fn a_change_of_variance_is_found_at_any_length() {
 }
 
 #[test]
+fn a_quiet_stretch_is_no_change_at_any_length() {
+    for n in [20_000, 21_000] {
+        mostly(|random| {
+            let size = |t: usize| {
+                if (n / 3..n / 2).contains(&t) {
+                    0.001
+                } else {
+                    1.0
+                }
+            };
+            finds(
+                &detect(&Vec::from_iter((0..n).map(|t| size(t) * random.normal()))),
+                &[],
+                0,
+            )
+        });
+    }
+}
+
+#[test]
 fn a_random_walk_gets_a_warning_and_shows_only_jumps() {
     for planted in [&[][..], &[200]] {
         mostly(|random| {

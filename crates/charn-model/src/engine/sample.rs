@@ -56,21 +56,6 @@ impl<'a> Sample<'a> {
         }
     }
 
-    /// Calls `fit` with this sample, each row multiplied by its one of `factors`.
-    pub(super) fn with_factors<T>(
-        &self,
-        mut factors: Vec<f64>,
-        fit: impl FnOnce(&Sample<'_>) -> T,
-    ) -> T {
-        let gradual: Vec<_> = self
-            .gradual
-            .iter()
-            .map(|&(index, shift)| (index, shift * factors[index]))
-            .collect();
-        vector::multiply(&mut factors, self.values);
-        fit(&Sample::new(&factors, self.gaps, &gradual))
-    }
-
     /// Whether blocks of it would save much work.
     pub(super) fn is_long(&self) -> bool {
         self.values.len() > BLOCKS * BLOCK_LENGTH * 5 / 4

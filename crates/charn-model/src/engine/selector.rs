@@ -7,6 +7,7 @@ use super::{
 };
 use crate::{
     Error, Model, Noise, Past, Scale, Specification,
+    mean::Ar,
     noise::{Gaussian, Student},
     scale::Garch,
 };
@@ -161,7 +162,7 @@ impl Selector {
     }
 
     /// The better of `model`, which was fitted to blocks of a long sample, and one with the breaks of
-    /// variance that only the whole sample shows. Given those, the rest is fitted to blocks again.
+    /// variance that only the whole sample shows. Given those, the noise is chosen again.
     fn or_piecewise(&self, model: Model, sample: &Sample<'_>) -> Model {
         let n = sample.values.len();
         let mut shocks = memory::zeros(n);
@@ -172,15 +173,25 @@ impl Selector {
         let Some(pieces) = variance_breaks::propose(&shocks, 1.0) else {
             return model;
         };
-        let mut factors = shocks;
-        pieces.variances(&[], &[], &mut factors);
-        vector::inverse_roots(&mut factors, f64::MIN_POSITIVE);
-        let steady = sample.with_factors(factors, |even| self.steady(even));
+        let mut even = memory::zeros(n);
+        pieces.variances(&[], &[], &mut even);
+        vector::inverse_roots(&mut even, f64::MIN_POSITIVE);
+        vector::multiply(&mut even, &shocks);
+        drop(shocks);
+        // The lags stay those of the sample. In a quiet piece, a tiny error of the level would pass for more.
+        let of_shocks = Self {
+            specification: self.specification.clone().mean(Arc::new(Ar::constant())),
+        };
+        let steady = of_shocks.steady(&Sample::new(&even, &Gaps::default(), &[]));
+        drop(even);
         let Some(scale) = pieces.times(steady.scale.variance(&Past::new(&[]))) else {
             return model;
         };
-
-        let piecewise = Model { scale, ..steady };
+        let piecewise = Model {
+            mean: Arc::clone(&model.mean),
+            scale,
+            noise: steady.noise,
+        };
         if Draft::of(&piecewise, sample).criterion() < Draft::of(&model, sample).criterion() {
             piecewise
         } else {

@@ -14,7 +14,8 @@ const CAP: f64 = 8.0;
 /// The proposal for `shocks` whose overall `variance` is given; `None` if no break shows.
 pub(super) fn propose(shocks: &[f64], variance: f64) -> Option<Piecewise> {
     let n = shocks.len();
-    let cap = CAP * mean_magnitude(shocks);
+    let overall = mean_magnitude(shocks);
+    let cap = CAP * overall;
     let mut sums = Vec::with_capacity(n + 1);
     sums.push(0.0);
     shocks
@@ -41,7 +42,7 @@ pub(super) fn propose(shocks: &[f64], variance: f64) -> Option<Piecewise> {
         }
     }
     let relative =
-        |piece: &[usize]| (CAP * mean_magnitude(&shocks[piece[0]..piece[1]]) / cap).max(1e-4);
+        |piece: &[usize]| (mean_magnitude(&shocks[piece[0]..piece[1]]) / overall).max(1e-4);
     if edges.len() == 2 {
         return None;
     }

@@ -104,9 +104,23 @@ pub fn p_clause(p: f64) -> String {
         .map_or_else(|| format!("p = {text}"), |bound| format!("p < {bound}"))
 }
 
+/// A percentage has too few digits for a smaller share.
+const TINY_SHARE: f64 = 1e-8;
+
 /// A share as a percentage with no needless digit: `95%`, `99.9%`.
 pub fn percent(share: f64) -> String {
+    if share > 0.0 && share < TINY_SHARE {
+        return format!("{:.1e}%", 100.0 * share).replace(".0e", "e");
+    }
     format!("{}%", (share * 1e10).round() / 1e8)
+}
+
+/// The name of an interval at level `1 - alpha`, such as `95% interval`.
+pub fn interval_name(alpha: f64) -> String {
+    if alpha < TINY_SHARE {
+        return format!("1 - {alpha:e} interval");
+    }
+    format!("{} interval", percent(1.0 - alpha))
 }
 
 /// A whole number, with separators if it is long.
@@ -163,6 +177,8 @@ mod tests {
         assert_eq!(p_clause(0.0), "p < 0.0001");
         assert_eq!(p_value(0.999), "1.00");
         assert_eq!(percent(1.0 - 0.001), "99.9%");
+        assert_eq!(percent(1e-100), "1e-98%");
+        assert_eq!(interval_name(1e-100), "1 - 1e-100 interval");
         assert_eq!(count(1_234_567, "row"), "1,234,567 rows");
         assert_eq!(count(1, "row"), "1 row");
     }

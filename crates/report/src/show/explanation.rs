@@ -26,7 +26,8 @@ pub fn key() -> Vec<Note> {
         (
             "Score",
             "Misfit plus a charge for each part, less that of the chosen reading. Lower is better. Scores \
-             choose the trend and the cycles; the tests decide whether the level changes."
+             choose the trend and the cycles, each with its changes at alpha 0.05; the tests decide \
+             whether the level changes."
                 .into(),
         ),
         (
@@ -93,7 +94,7 @@ fn tests(tests: &[Test]) -> Table {
         let source = match (test.calibration, test.draws) {
             (_, Some(draws)) => &format!("a bootstrap of {draws} draws"),
             ("simulated", _) => "simulated series with no change",
-            ("shift", _) => "the t-test of the clearest shift",
+            ("shift", _) => "the clearest shift's t-test, times the share",
             ("drift", _) => "none: the drift changes, not the level",
             _ => "a tail approximation",
         };

@@ -23,9 +23,9 @@ pub fn precision(finding: &Finding) -> Precision {
                 .shift_interval
                 .map_or(0.0, |[low, high]| 0.5 * (high - low)),
         );
-        // A step with no noise has no margin to round by.
+        // A step with no noise has no margin to round by, and a tiny `alpha` gives one that would hide it.
         if margin > 1e-6 * size {
-            margin
+            margin.min(10.0 * size)
         } else {
             0.1 * size
         }

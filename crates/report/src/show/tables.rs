@@ -2,7 +2,7 @@
 
 use super::phrases::{precision, reservation};
 use crate::finding::{Change, Finding};
-use crate::kit::number::{list, p_value, percent, significant, whole};
+use crate::kit::number::{self, list, p_value, significant, whole};
 use crate::kit::table::Align::{Left, Right};
 use crate::kit::table::Table;
 use crate::kit::{escape, width};
@@ -15,9 +15,7 @@ const LIST_WIDTH: usize = 44;
 
 /// Such as `95% interval`.
 pub fn interval_name(study: &Study) -> String {
-    study.alpha.map_or_else(String::new, |alpha| {
-        format!("{} interval", percent(1.0 - alpha))
-    })
+    study.alpha.map_or_else(String::new, number::interval_name)
 }
 
 /// Which columns a table of changes has. A narrow terminal gets the two halves in turn.

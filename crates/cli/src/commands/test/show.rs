@@ -2,7 +2,9 @@
 
 use charn_report::Input;
 use charn_report::kit::csv::number;
-use charn_report::kit::number::{Precision, p_clause, p_value, percent, significant};
+use charn_report::kit::number::{
+    Precision, interval_name, p_clause, p_value, percent, significant,
+};
 use charn_report::kit::table::{Align, Table};
 
 use super::{Alternative, Change, Tested};
@@ -21,7 +23,7 @@ pub fn text(input: &Input, entries: &[Entry<'_, Tested>]) -> anyhow::Result<()> 
         return Ok(());
     };
     let several = entries.len() > 1;
-    let interval = format!("{} interval", percent(1.0 - first.alpha));
+    let interval = interval_name(first.alpha);
     let mut table = Table::new(&[
         ("Series", Align::Left),
         ("At", Align::Left),
