@@ -7,7 +7,7 @@
 use std::io::Write;
 
 use anyhow::Result;
-use charn_changepoint::{Detector, Options, Period, TestKind, Trend};
+use charn_changepoint::{Detector, Options, TestKind, Trend};
 
 use crate::evaluate::{CORE, Signal, Table, Trial};
 
@@ -61,7 +61,7 @@ pub fn run(args: &Args) -> Result<()> {
 
 /// The statistic of each series of length `n`; minus infinity where the search found no change.
 fn statistics(trial: Trial, n: usize) -> Result<Vec<f64>> {
-    let detector = Detector::new(Options::default().trend(Trend::None).period(Period::None))?;
+    let detector = Detector::new(Options::default().trend(Trend::None))?;
     let mut all = Vec::new();
     for process in &CORE {
         all.extend(trial.run(process, &Signal::none(n), |values| {

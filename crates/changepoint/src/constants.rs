@@ -113,7 +113,7 @@ pub const PENALTY: f64 = 7.116;
 /// Effort: the rounds in which steps and model, or trend and model, are fitted in turn.
 pub const MOST_ROUNDS: usize = 8;
 pub const TREND_ROUNDS: usize = 3;
-/// Effort: a step this many times as strong as its penalty is not questioned.
+/// Convention: a step this many times as strong as its penalty is solid, and is not questioned.
 pub const SOLID: f64 = 4.0;
 /// Effort: with this many memories, the model is not refitted to question a step.
 pub const STABLE: f64 = 400.0;
@@ -201,7 +201,10 @@ pub const SAME_WAY: f64 = 5.0;
 /// The same if it goes against the trend.
 /// Chosen (`core`): a slope and two such steps mimic three steps that alternate.
 pub const AGAINST_TREND: f64 = 8.0;
-/// What a step costs in place of its penalty if the steps trace a square wave, or a smoother one.
+/// What each parameter of a trend beyond the slope costs on top of the BIC, in multiples of `ln(n)`.
+/// Chosen (`misfit`): otherwise a random walk is too often given a trend.
+pub const CURVATURE: f64 = 0.5;
+/// What a step costs, here and in the joint test, if the steps trace a square wave, or a smoother one.
 /// Chosen (`core`, `hard`): otherwise frequent steps are read as a cycle.
 pub const REGULAR_STEP: f64 = 3.5;
 pub const ROUGHLY_REGULAR_STEP: f64 = 8.0;

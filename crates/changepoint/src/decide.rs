@@ -5,14 +5,18 @@
 
 mod areas;
 mod joint;
+mod propose;
+mod prune;
 mod record;
 mod score;
 mod settle;
+mod single;
 mod starts;
 mod stepwise;
 pub(crate) mod strategy;
 mod trend;
 mod trial;
+mod variance;
 mod verdict;
 
 pub(crate) use areas::outside_areas;
@@ -48,10 +52,10 @@ pub(crate) struct Decision<'a> {
 pub(crate) fn decide<'a>(problem: &'a Problem<'a>, level: f64) -> Decision<'a> {
     let lines = find_waves(problem);
     let sure: Vec<Wave> = lines.iter().filter(|wave| wave.certain).cloned().collect();
-    let mut rest = verdicts(problem, &sure);
+    let mut rest = verdicts(problem, &sure, &lines);
     if sure.len() < lines.len() && !are_plateaus(&rest[0].fit, &lines) {
         rest = rest.into_iter().map(Verdict::without_rows).collect();
-        rest.extend(verdicts(problem, &lines));
+        rest.extend(verdicts(problem, &lines, &lines));
     }
     rest.sort_by(|a, b| score(&a.fit, &lines).total_cmp(&score(&b.fit, &lines)));
     let mut best = rest.remove(0);
@@ -69,11 +73,12 @@ pub(crate) fn decide<'a>(problem: &'a Problem<'a>, level: f64) -> Decision<'a> {
     }
 }
 
-/// Given these cycles, a verdict for each kind of trend that the options allow and the series suggests.
-fn verdicts<'a>(problem: &'a Problem<'a>, waves: &[Wave]) -> Vec<Verdict<'a>> {
+/// Given the cycles `waves`, a verdict for each kind of trend that the options allow and the series
+/// suggests. `lines` are all the waves that the spectrum shows.
+fn verdicts<'a>(problem: &'a Problem<'a>, waves: &[Wave], lines: &[Wave]) -> Vec<Verdict<'a>> {
     let (allowed, blank) = (problem.options.trend, Reading::blank(problem, waves));
     let flat = Verdict::new(
-        Trial::new(problem, &blank, Trend::None, &[]),
+        Trial::new(problem, &blank, Trend::None, &[], lines),
         REFERENCE_LEVEL,
     );
     match allowed {
@@ -83,7 +88,7 @@ fn verdicts<'a>(problem: &'a Problem<'a>, waves: &[Wave]) -> Vec<Verdict<'a>> {
     }
     let flat = flat.without_rows();
     let trended = Verdict::new(
-        Trial::new(problem, &blank, allowed, &flat.fit.reading().steps),
+        Trial::new(problem, &blank, allowed, &flat.fit.reading().steps, lines),
         REFERENCE_LEVEL,
     );
     match allowed {

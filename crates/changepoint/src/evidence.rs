@@ -2,9 +2,11 @@
 //! comparison of whole readings. Nothing here changes a fit.
 
 mod bootstrap;
+mod jump;
 mod local;
 mod merge;
 
+mod regular;
 mod scan;
 mod shift;
 mod standing;
@@ -12,9 +14,10 @@ mod strength;
 mod tail;
 mod tilt;
 
+pub(crate) use jump::jumps;
 pub(crate) use local::{Local, own_p_values};
-pub(crate) use merge::jumps;
 
+pub(crate) use regular::{regular_charge, traced_wave};
 pub(crate) use scan::Scan;
 pub(crate) use shift::{Shift, shifts};
 pub(crate) use standing::{Rated, Standing, joint_test, with_a_shift};

@@ -96,6 +96,7 @@ pub fn misfit(trial: Trial) -> Result<Table> {
             "False alarms, n = 300",
             "False alarms, n = 2,000",
             "F1, n = 300",
+            "Given a trend, n = 300",
         ],
     );
     let signals = [
@@ -111,7 +112,12 @@ pub fn misfit(trial: Trial) -> Result<Table> {
         let scores = signals
             .iter()
             .map(|signal| Ok(signal.score(&trial.run(process, signal, by_default)?)));
-        table.push(process.name, scores.collect::<Result<_>>()?);
+        let mut row = scores.collect::<Result<Vec<f64>>>()?;
+        let trends = trial.run(process, &signals[0], |values| {
+            Ok(Detector::default().detect(&values)?.trend().is_some())
+        })?;
+        row.push(share(&trends, |&has_trend| has_trend));
+        table.push(process.name, row);
     }
     Ok(table)
 }

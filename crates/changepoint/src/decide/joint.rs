@@ -1,7 +1,8 @@
 //! The joint search, from several starts.
 
 use super::{
-    settle::{proposal, settled},
+    propose::proposal,
+    settle::settled,
     starts::{Start, starts},
 };
 use crate::{
@@ -30,9 +31,8 @@ pub(super) fn joint_search<'a>(
         });
         let fit = match start {
             _ if roomy && allowed == Trend::None => break,
-
             Start::Jumps if roomy => continue,
-            // This saves scoring a copy of it.
+            // If the null proposes nothing, this saves scoring a copy of it.
             Start::Null if allowed == Trend::None && proposal(null) == blank.steps => continue,
             Start::Null => null.clone(),
             Start::Line => estimate::afresh(problem, blank, blank.steps.clone(), Trend::Linear),

@@ -2,11 +2,8 @@
 
 use crate::{
     Warning,
-    constants::{
-        AGAINST_TREND, CLOSE, LONG_PERIOD, REGULAR_STEP, ROUGHLY_REGULAR_STEP, SAME_WAY, SOLID,
-        STEPS_PER_CYCLE, WANDERING_GAIN,
-    },
-    evidence::noncentrality,
+    constants::{AGAINST_TREND, CLOSE, CURVATURE, LONG_PERIOD, SAME_WAY, SOLID, WANDERING_GAIN},
+    evidence::{noncentrality, regular_charge, traced_wave},
     fit::Fit,
     reading::Wave,
 };
@@ -15,14 +12,11 @@ use crate::{
 pub(super) fn score(fit: &Fit<'_>, lines: &[Wave]) -> f64 {
     let (reading, problem) = (fit.reading(), fit.problem());
     let rises: Vec<bool> = reading.found().map(|j| reading.shift(j) > 0.0).collect();
-    let each = match traced_wave(fit, lines) {
-        Some(wave) if wave.square => REGULAR_STEP,
-        Some(_) => ROUGHLY_REGULAR_STEP,
-        None => problem.penalty(),
-    };
+    let each = regular_charge(fit, lines).unwrap_or(problem.penalty());
     let mut charge = each * rises.len() as f64;
     charge += SAME_WAY * rises.windows(2).filter(|pair| pair[0] == pair[1]).count() as f64;
     if !reading.trend.is_none() {
+        charge += CURVATURE * (reading.trend.parameters() - 1.0) * problem.log_n();
         let trend_rises = reading.trend.rise() > 0.0;
         charge += AGAINST_TREND * rises.iter().filter(|&&up| up != trend_rises).count() as f64;
     } else if !rises.is_empty() {
@@ -38,18 +32,6 @@ pub(super) fn are_plateaus(fit: &Fit<'_>, lines: &[Wave]) -> bool {
         || noncentrality(fit) > SOLID * fit.problem().penalty() * fit.reading().count() as f64;
     traced_wave(fit, lines).is_some_and(|wave| wave.square && wave.period >= LONG_PERIOD)
         && is_solid()
-}
-
-/// The doubtful wave among `lines` that the steps of `fit` trace, if its own cycles do not.
-fn traced_wave<'w>(fit: &Fit<'_>, lines: &'w [Wave]) -> Option<&'w Wave> {
-    let (reading, rows) = (fit.reading(), fit.problem().series.rows as f64);
-    let is_traced = |wave: &&Wave| {
-        !wave.certain && STEPS_PER_CYCLE.contains(&(reading.count() as f64 * wave.period / rows))
-    };
-    lines
-        .iter()
-        .find(is_traced)
-        .filter(|_| reading.waves.iter().all(|wave| wave.certain))
 }
 
 /// What the best rival on the other side of the question "steps or a trend?" leaves in doubt.

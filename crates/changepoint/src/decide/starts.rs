@@ -2,7 +2,7 @@
 
 use charn_model::engine::{summary, vector};
 
-use super::settle::{largest, weakest};
+use super::{propose::largest, prune::weakest};
 use crate::{
     Trend,
     constants::{

@@ -1,6 +1,6 @@
 //! Adds and removes changes by their significance beside the others.
 
-use super::settle::{weakest, with_best_variance};
+use super::{prune::weakest, variance::with_best_variance};
 use crate::{
     Trend,
     constants::{FURTHER_SHARE, MOST_ROUNDS},
@@ -66,6 +66,7 @@ pub(super) fn without_insignificant(mut fit: Fit<'_>, level: f64) -> Fit<'_> {
         let Some(first) = doomed.iter().position(|&doomed| doomed) else {
             break;
         };
+        // The first stays if all would go.
         doomed[first] = doomed.iter().filter(|&&doomed| doomed).count() < reading.count();
         let steps = reading.steps_where(|j| !doomed[j]);
         fit = estimate::again(at_modes(estimate::with_steps(fit, steps)), Families::Choose);

@@ -1,9 +1,6 @@
 //! From the tests of a [`Trial`] to the changes that stand at a given level.
 
-use super::{
-    stepwise,
-    trial::{Single, Trial},
-};
+use super::{single::Single, stepwise, trial::Trial};
 use crate::{
     Fate,
     fit::{Fit, estimate},

@@ -4,6 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use charn_model::engine::{VARIANCE_FLOOR, vector};
 
+use super::jump::{Jumps, jumps};
 use crate::fit::Fit;
 
 /// Segments this long, with a noncentrality this large, leave no doubt for an exact sum to settle.
@@ -11,13 +12,11 @@ const SURE_LENGTH: usize = 40;
 const SURE_NONCENTRALITY: f64 = 150.0;
 
 /// The evidence for some consecutive steps, as twice a log-likelihood ratio under a fixed model.
-#[derive(Clone, Copy, Debug)]
+
 pub(crate) struct Merge {
     pub total: f64,
-    /// The part that the first rows after the jumps give.
-    pub of_jumps: f64,
-    /// What that part would be under Gaussian noise.
-    pub squared_jumps: f64,
+    /// Its loss is a part of the total.
+    pub jumps: Jumps,
     /// How much more the scores vary here than the model says; at least 1.
     pub excess: f64,
 }
@@ -43,26 +42,19 @@ pub(crate) fn merge(fit: &Fit<'_>, steps: RangeInclusive<usize>) -> Merge {
         .sum();
     let quadratic = spread * fit.loading().powi(2);
 
-    let (
-        jumps,
-        Merge {
-            of_jumps,
-            squared_jumps,
-            ..
-        },
-    ) = jumps(fit, steps);
+    let mut jumps = jumps(fit, steps);
     let total =
         if quadratic > SURE_NONCENTRALITY && parts.iter().all(|part| part.len() >= SURE_LENGTH) {
-            quadratic + of_jumps
+            quadratic + jumps.loss
         } else {
-            exact_loss(fit, &parts, levels, &jumps, common)
+            exact_loss(fit, &parts, levels, &jumps.moves, common)
         };
     let excess = excess_variance(fit, parts[0].start..parts[parts.len() - 1].end);
     let total = total.max(0.0);
+    jumps.loss = jumps.loss.min(total);
     Merge {
         total,
-        of_jumps: of_jumps.min(total),
-        squared_jumps,
+        jumps,
         excess,
     }
 }
@@ -76,32 +68,6 @@ fn excess_variance(fit: &Fit<'_>, rows: Range<usize>) -> f64 {
     } else {
         1.0
     }
-}
-
-/// How far each residual would rise were `steps` gradual, and the loss from that alone.
-pub(crate) fn jumps(fit: &Fit<'_>, steps: RangeInclusive<usize>) -> (Vec<(usize, f64)>, Merge) {
-    let (reading, noise) = (fit.reading(), fit.reading().model.noise());
-    let (mut jumps, mut loss, mut squared_jumps) = (Vec::new(), 0.0, 0.0);
-    for j in steps.filter(|&j| !reading.steps[j].gradual) {
-        for (t, effect) in fit
-            .rows()
-            .jump_effects(reading.steps[j].at, reading.edge(j + 2))
-        {
-            let (residual, jump) = (fit.rows().residuals[t], effect * reading.shift(j));
-            loss += 2.0 * (noise.log_density(residual) - noise.log_density(residual + jump));
-            squared_jumps += jump * jump * fit.rows().information;
-            jumps.push((t, jump));
-        }
-    }
-    (
-        jumps,
-        Merge {
-            total: loss.max(0.0),
-            of_jumps: loss.max(0.0),
-            squared_jumps,
-            excess: 1.0,
-        },
-    )
 }
 
 /// The loss if all `parts` had the `common` level.

@@ -1,11 +1,12 @@
 //! Compares whole readings, each with its own model.
 
-use super::{jumps, shifts, strength::jump_handicap, tilt};
+use super::{jumps, regular_charge, shifts, tilt};
 use crate::{
     Calibration, Test, TestKind,
     constants::{AVERAGING, JOINT_TAIL, PLACE, REPLACING_LAGS},
     fit::Fit,
     prepare::Problem,
+    reading::Wave,
 };
 
 /// A fit that is ready to be compared with others.
@@ -51,14 +52,19 @@ fn chance(statistic: f64) -> f64 {
     (JOINT_TAIL.rate * ((JOINT_TAIL.threshold - statistic) / JOINT_TAIL.mean_excess).exp()).min(1.0)
 }
 
-/// The test of the changes in `found`, against `null`.
-pub(crate) fn joint_test(found: &Rated<'_>, null: &Standing) -> Test {
-    let statistic = found.standing.statistic(null, found.fit.problem());
+/// The test of the changes in `found`, against `null`: their likelihood ratio, less the charge for their
+/// places. `lines` are the waves that the spectrum shows.
+pub(crate) fn joint_test(found: &Rated<'_>, null: &Standing, lines: &[Wave]) -> Test {
+    let (problem, standing) = (found.fit.problem(), &found.standing);
+    let regular = regular_charge(&found.fit, lines)
+        .map_or(f64::INFINITY, |each| each * standing.count as f64);
+    let statistic = standing.lead(null, problem).min(standing.bound)
+        - places(standing.count, problem).min(regular);
     let test = Test {
         kind: TestKind::Joint,
         statistic,
         p_value: chance(statistic),
-        share: found.fit.problem().joint_share(),
+        share: problem.joint_share(),
         calibration: Calibration::Simulated,
     };
     with_a_shift(test, &found.fit)
@@ -98,7 +104,7 @@ impl Standing {
             slack: fit.dependence().slack,
             handicap: reading
                 .found()
-                .map(|j| jump_handicap(fit, &jumps(fit, j..=j).1, 1))
+                .map(|j| jumps(fit, j..=j).handicap(1, fit.problem()))
                 .sum(),
             bound: bound.flatten().unwrap_or(f64::INFINITY),
         }
@@ -126,10 +132,5 @@ impl Standing {
     /// The one with more changes must justify each by the penalty.
     pub fn beats(&self, other: &Self, problem: &Problem<'_>) -> bool {
         self.lead(other, problem) > (self.count as f64 - other.count as f64) * problem.penalty()
-    }
-
-    /// The likelihood ratio against `null`, less the charge for the places.
-    fn statistic(&self, null: &Self, problem: &Problem<'_>) -> f64 {
-        self.lead(null, problem).min(self.bound) - places(self.count, problem)
     }
 }

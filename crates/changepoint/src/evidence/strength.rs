@@ -2,19 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use super::{
-    merge::{Merge, merge},
-    tilt,
-};
-use crate::{
-    constants::JUMP_REBATE,
-    fit::{Cells, Dependence, Fit},
-};
+use super::{merge::merge, tilt};
+use crate::fit::{Cells, Dependence, Fit};
 
 /// The noncentrality of `steps` under the present model, less what chance gives.
 pub(crate) fn strength(fit: &Fit<'_>, steps: RangeInclusive<usize>, dependence: Dependence) -> f64 {
     let merge = merge(fit, steps.clone());
-    let handicap = jump_handicap(fit, &merge, steps.clone().count());
+    let handicap = merge.jumps.handicap(steps.clone().count(), fit.problem());
     bounded(
         fit,
         steps,
@@ -62,7 +56,7 @@ pub(crate) fn statistics(fit: &Fit<'_>, dependence: Dependence) -> Vec<f64> {
 fn statistic(fit: &Fit<'_>, j: usize, dependence: Dependence, apart: f64) -> f64 {
     let merge = merge(fit, j..=j);
     let scale = dependence.inflation * merge.excess;
-    let lasting = (merge.total - merge.of_jumps) * apart / scale;
+    let lasting = (merge.total - merge.jumps.loss) * apart / scale;
     // Without the step the lags would take its place, the better the less is known of them.
     let doubt = lasting * dependence.uncertainty;
     let lasting = if doubt > 1e-9 {
@@ -73,7 +67,7 @@ fn statistic(fit: &Fit<'_>, j: usize, dependence: Dependence, apart: f64) -> f64
     bounded(
         fit,
         j..=j,
-        lasting + (merge.of_jumps - jump_handicap(fit, &merge, 1)) / scale,
+        lasting + (merge.jumps.loss - merge.jumps.handicap(1, fit.problem())) / scale,
     )
 }
 
@@ -85,13 +79,4 @@ fn bounded(fit: &Fit<'_>, steps: RangeInclusive<usize>, statistic: f64) -> f64 {
         .map(|j| fit.reading().edge(j))
         .collect();
     tilt::bound(fit, &edges).map_or(statistic, |bound| statistic.min(bound))
-}
-
-/// The part of the evidence of `count` jumps that chance would give. Every row is a new chance
-/// for one large shock, and under heavy tails a shock's density overstates its rarity.
-pub(super) fn jump_handicap(fit: &Fit<'_>, merge: &Merge, count: usize) -> f64 {
-    let heavy = merge.squared_jumps.ln_1p() * (1.0 - merge.of_jumps / merge.squared_jumps).max(0.0);
-    merge
-        .of_jumps
-        .min(count as f64 * (fit.problem().penalty() - JUMP_REBATE + heavy))
 }

@@ -51,7 +51,7 @@ pub(crate) fn posterior(
     let intercept = shift * fit.loading();
     let typical =
         (totals[0].weight / sides[0].len() as f64).min(totals[1].weight / sides[1].len() as f64);
-    let pinned = jumps(fit, j..=j).1.total > PINNED * inflation;
+    let pinned = jumps(fit, j..=j).loss > PINNED * inflation;
     let radius = if pinned {
         0.0
     } else {

@@ -29,14 +29,11 @@ pub(super) fn detectable_shift(fit: &Fit<'_>, scan: Option<(&Scan, f64)>) -> f64
 
     let local = Local::new(problem, window, at, 1);
     let of_scan = scan.and_then(|(scan, threshold)| {
-        Some(
-            threshold
-                + scan
-                    .points
-                    .iter()
-                    .min_by_key(|point| point.at.abs_diff(at))?
-                    .handicap,
-        )
+        let nearest = scan
+            .points
+            .iter()
+            .min_by_key(|point| point.at.abs_diff(at))?;
+        Some(threshold + nearest.handicap)
     });
     let threshold = of_scan.unwrap_or_else(|| local.boundary(problem.options.alpha)(at));
     let bonus = SCAN_BONUS
@@ -46,20 +43,15 @@ pub(super) fn detectable_shift(fit: &Fit<'_>, scan: Option<(&Scan, f64)>) -> f64
     let needed = ((threshold - bonus).max(0.5 * threshold).sqrt() + POWER_QUANTILE).powi(2);
     // The lags would absorb part of the shift; this inverts that loss.
     let doubt = (needed * dependence.uncertainty).min(50.0);
-    let lasting = (variance
-        * needed
-        * if doubt > 1e-9 {
-            doubt.exp_m1() / doubt
-        } else {
-            1.0
-        })
-    .sqrt();
+    let absorbed = if doubt > 1e-9 {
+        doubt.exp_m1() / doubt
+    } else {
+        1.0
+    };
+    let lasting = (variance * needed * absorbed).sqrt();
     // In a persistent series the jump itself shows first.
-    let jump_weight = fit
-        .rows()
-        .sums(fit.rows().filter.order()..fit.problem().len())
-        .weight
-        / fit.problem().len() as f64
-        * fit.rows().filter.overshoot().map(|x| x * x).sum::<f64>();
+    let rows = fit.rows();
+    let mean_weight = rows.sums(rows.filter.order()..space.len).weight / space.len as f64;
+    let jump_weight = mean_weight * rows.filter.overshoot().map(|x| x * x).sum::<f64>();
     lasting.min(((3.0 * problem.penalty()).sqrt() + POWER_QUANTILE) / jump_weight.abs().sqrt())
 }

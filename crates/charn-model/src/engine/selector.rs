@@ -1,6 +1,6 @@
 //! Chooses the three parts of a model by BIC, each given the other two.
 
-use std::sync::Arc;
+use std::{borrow::Cow, sync::Arc};
 
 use super::{
     Filter, Gaps, Sample, VARIANCE_FLOOR, draft::Draft, memory, scale_fit, variance_breaks, vector,
@@ -165,11 +165,14 @@ impl Selector {
     /// variance that only the whole sample shows. Given those, the noise is chosen again.
     fn or_piecewise(&self, model: Model, sample: &Sample<'_>) -> Model {
         let n = sample.values.len();
-        let mut shocks = memory::zeros(n);
-        sample.shocks(
-            &Filter::new(&model.mean, sample.values, sample.gaps),
-            &mut shocks,
-        );
+        let mut shocks = Cow::from(sample.values);
+        if model.mean.order() > 0 {
+            shocks = Cow::from(memory::zeros(n));
+            sample.shocks(
+                &Filter::new(&model.mean, sample.values, sample.gaps),
+                shocks.to_mut(),
+            );
+        }
         let Some(pieces) = variance_breaks::propose(&shocks, 1.0) else {
             return model;
         };

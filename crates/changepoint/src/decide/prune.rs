@@ -1,0 +1,89 @@
+//! Removes the steps that do not pay the search's penalty.
+
+use super::variance::with_best_variance;
+use crate::{
+    constants::{MOST_ROUNDS, SOLID, STABLE},
+    evidence::{Standing, strength},
+    fit::{Dependence, Fit, estimate},
+    locate::at_modes,
+};
+
+/// Without the steps, and the pairs of steps, that do not pay the penalty each.
+pub(super) fn pruned(mut fit: Fit<'_>) -> Fit<'_> {
+    loop {
+        let doomed = unpaid(&fit);
+        if !doomed.contains(&true) {
+            break;
+        }
+        let steps = fit.reading().steps_where(|j| !doomed[j]);
+        fit = estimate::with_steps(fit, steps);
+    }
+    fit
+}
+
+/// Marks the weakest steps that do not pay the penalty or, if there are none, such pairs.
+fn unpaid(fit: &Fit<'_>) -> Vec<bool> {
+    let (steps, penalty) = (&fit.reading().steps, fit.problem().penalty());
+    let own = |j: usize| {
+        if steps[j].known {
+            f64::INFINITY
+        } else {
+            strength(fit, j..=j, Dependence::NONE)
+        }
+    };
+    let mut strengths: Vec<f64> = (0..steps.len()).map(own).collect();
+    let mut doomed = weakest(&strengths, penalty);
+    if doomed.contains(&true) {
+        return doomed;
+    }
+    for j in 1..steps.len() {
+        let (one, other) = (strengths[j - 1], strengths[j]);
+        if one.min(other) < SOLID * penalty
+            && one.max(other).is_finite()
+            && strength(fit, j - 1..=j, Dependence::NONE) < 2.0 * penalty
+        {
+            (doomed[j - 1], doomed[j], strengths[j]) = (true, true, f64::INFINITY);
+        }
+    }
+    doomed
+}
+
+/// Removes the weakest step while a model refitted without it does as well.
+pub(super) fn without_doubtful(mut fit: Fit<'_>) -> Fit<'_> {
+    let problem = fit.problem();
+    for _ in 0..2 * MOST_ROUNDS {
+        if fit.reading().count() < 2 || fit.memories() > STABLE || problem.selector.is_independent()
+        {
+            break;
+        }
+        let strengths = fit
+            .reading()
+            .found()
+            .map(|j| (j, strength(&fit, j..=j, Dependence::NONE)));
+        let least = strengths.min_by(|a, b| a.1.total_cmp(&b.1));
+        let Some((weak, _)) = least.filter(|weak| weak.1 < SOLID * problem.penalty()) else {
+            break;
+        };
+        let fewer = estimate::with_steps(fit.clone(), fit.reading().steps_where(|j| j != weak));
+        let fewer = with_best_variance(pruned(at_modes(estimate::with_free_scale(fewer))));
+        if Standing::of(&fit).beats(&Standing::of(&fewer), problem) {
+            break;
+        }
+        fit = fewer;
+    }
+    fit
+}
+
+/// Marks the values below `least` that are lower than both neighbours. Removing a step strengthens
+/// its neighbours, so only these can go at once.
+pub(super) fn weakest(strengths: &[f64], least: f64) -> Vec<bool> {
+    let lowest = |j: usize| {
+        (j == 0 || strengths[j] < strengths[j - 1])
+            && strengths
+                .get(j + 1)
+                .is_none_or(|&next| strengths[j] <= next)
+    };
+    (0..strengths.len())
+        .map(|j| strengths[j] < least && lowest(j))
+        .collect()
+}
