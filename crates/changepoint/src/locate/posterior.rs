@@ -11,8 +11,6 @@ use crate::{
     fit::Fit,
 };
 
-/// Locations are tried out to where the noncentrality of the misplaced rows reaches this.
-const HORIZON: f64 = 120.0;
 /// A jump with this much evidence of its own is not elsewhere.
 const PINNED: f64 = 40.0;
 
@@ -35,13 +33,15 @@ struct Side {
 }
 
 /// The posterior of step `j` between the boundaries `left` and `right`. `inflation` is how much
-/// the likelihood overstates the evidence.
+/// the likelihood overstates the evidence. Locations are tried out to where the noncentrality of the
+/// misplaced rows reaches `horizon`.
 pub(crate) fn posterior(
     fit: &Fit<'_>,
     j: usize,
     left: usize,
     right: usize,
     inflation: f64,
+    horizon: f64,
 ) -> Posterior {
     let reading = fit.reading();
     let (step, shift, window) = (reading.steps[j], reading.shift(j), reading.window(j));
@@ -55,7 +55,7 @@ pub(crate) fn posterior(
     let radius = if pinned {
         0.0
     } else {
-        HORIZON * inflation / (intercept * intercept * typical)
+        horizon * inflation / (intercept * intercept * typical)
     };
     let radius = radius.min(fit.problem().len() as f64) as usize + 8;
     let allowed =
