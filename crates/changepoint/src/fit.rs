@@ -1,7 +1,7 @@
 //! A reading that has been estimated and scored.
 //!
 //! A [`Fit`] never changes. The functions of [`estimate`] take one by value and return another,
-//! which lets them reuse its arrays.
+//! so that its arrays serve again.
 
 mod cells;
 mod dependence;
@@ -14,14 +14,14 @@ use std::cell::OnceCell;
 
 pub(crate) use cells::Cells;
 pub(crate) use dependence::Dependence;
-use rows::Buffers;
 pub(crate) use rows::Rows;
+use rows::deviations;
 pub(crate) use trend::trend_advantage;
 pub(crate) use working::{Working, lag_coefficients};
 
 use crate::{
     constants::{HIDING_LOADING, HIDING_MEMORIES, SETTLING, WANDERING_MEMORIES},
-    prepare::Problem,
+    prepare::{Array, Problem},
     reading::Reading,
     search::Sums,
 };
@@ -53,9 +53,9 @@ impl Clone for Fit<'_> {
 }
 
 impl<'a> Fit<'a> {
-    /// Scores `reading`, whose deviations `buffers` already hold.
-    fn scored(problem: &'a Problem<'a>, reading: Reading, buffers: Buffers) -> Self {
-        let rows = Rows::new(problem.series, &reading, buffers);
+    /// Scores `reading`, whose `deviations` are at hand.
+    fn scored(problem: &'a Problem<'a>, reading: Reading, deviations: Array) -> Self {
+        let rows = Rows::new(problem.series, &reading, deviations);
         Self {
             problem,
             reading,
@@ -67,19 +67,22 @@ impl<'a> Fit<'a> {
         }
     }
 
-    /// Scores `reading` as it is, in the memory of `buffers`.
-    fn evaluated(problem: &'a Problem<'a>, reading: Reading, buffers: Buffers) -> Self {
-        let buffers = buffers.deviated(problem.series, &reading);
-        Self::scored(problem, reading, buffers)
+    /// Scores `reading` as it is.
+    fn evaluated(problem: &'a Problem<'a>, reading: Reading) -> Self {
+        let deviations = deviations(problem.series, &reading);
+        Self::scored(problem, reading, deviations)
     }
 
-    /// The reading, and buffers that hold its deviations.
-    fn into_parts(self) -> (Reading, Buffers) {
-        let buffers = self.rows.into_inner().map_or_else(
-            || Buffers::new(self.problem.series, &self.reading),
-            Rows::into_buffers,
-        );
-        (self.reading, buffers)
+    /// The reading alone. The rows are given back at once.
+    fn into_reading(self) -> Reading {
+        self.reading
+    }
+
+    /// The reading and its deviations.
+    fn into_parts(self) -> (Reading, Array) {
+        let held = self.rows.into_inner().map(|rows| rows.deviations);
+        let deviations = held.unwrap_or_else(|| deviations(self.problem.series, &self.reading));
+        (self.reading, deviations)
     }
 
     /// The same fit, to be put aside: it gives back the memory of its rows.
@@ -101,7 +104,7 @@ impl<'a> Fit<'a> {
     pub fn rows(&self) -> &Rows {
         let (series, reading) = (self.problem.series, &self.reading);
         self.rows
-            .get_or_init(|| Rows::new(series, reading, Buffers::new(series, reading)))
+            .get_or_init(|| Rows::new(series, reading, deviations(series, reading)))
     }
 
     pub fn dependence(&self) -> Dependence {

@@ -2,6 +2,7 @@
 //! that are open to a change.
 
 mod average;
+mod pool;
 mod series;
 mod space;
 mod spikes;
@@ -9,6 +10,7 @@ mod spikes;
 use charn_model::engine::Selector;
 use ndarray::ArrayView1;
 
+pub(crate) use pool::Array;
 pub(crate) use series::Series;
 pub(crate) use space::{Space, overlap};
 use spikes::Screen;

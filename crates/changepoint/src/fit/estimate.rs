@@ -8,10 +8,10 @@ use charn_model::{
     noise::Gaussian,
 };
 
-use super::{Buffers, Cells, Fit, cells::Update, trend};
+use super::{Cells, Fit, cells::Update, deviations, trend};
 use crate::{
     Trend,
-    prepare::{Problem, overlap},
+    prepare::{Array, Problem, overlap},
     reading::{Reading, Step},
 };
 
@@ -41,19 +41,18 @@ pub(crate) fn afresh<'a>(
         variance_by_segment: false,
         ..blank.clone()
     };
-    let (mut reading, mut buffers) =
-        centred(problem, reading, Buffers::blank(problem.len()), 0..segments);
+    let mut reading = centred(problem, reading, 0..segments);
     if allowed != Trend::None {
-        (reading, buffers) =
-            with_trend(Fit::scored(problem, reading, buffers), allowed).into_parts();
+        reading = with_trend(Fit::evaluated(problem, reading), allowed).into_reading();
     }
-    with_levels(with_model(problem, reading, buffers, Families::Choose))
+    let deviations = deviations(problem.series, &reading);
+    with_levels(with_model(problem, reading, deviations, Families::Choose))
 }
 
 /// Estimates the cycles, then the noise model, then the levels.
 pub(crate) fn again(fit: Fit<'_>, families: Families) -> Fit<'_> {
-    let (problem, (reading, buffers)) = (fit.problem, fit.into_parts());
-    with_levels(with_model(problem, reading, buffers, families))
+    let (problem, (reading, deviations)) = (fit.problem, fit.into_parts());
+    with_levels(with_model(problem, reading, deviations, families))
 }
 
 /// Chooses the noise model anew, with a scale that does not follow the steps.
@@ -76,7 +75,7 @@ pub(crate) fn with_variance_by_segment<'a>(fit: &Fit<'a>) -> Option<Fit<'a>> {
 
 /// Replaces the steps and estimates the levels, under the same noise model.
 pub(crate) fn with_steps(fit: Fit<'_>, steps: Vec<Step>) -> Fit<'_> {
-    let (problem, (old, buffers)) = (fit.problem, fit.into_parts());
+    let (problem, old) = (fit.problem, fit.into_reading());
     let mut reading = Reading {
         levels: vec![0.0; steps.len() + 1],
         steps,
@@ -104,8 +103,10 @@ pub(crate) fn with_steps(fit: Fit<'_>, steps: Vec<Step>) -> Fit<'_> {
         }
         None => reading.variance_by_segment = false,
     }
-    let (reading, buffers) = centred(problem, reading, buffers, fresh.iter().copied());
-    with_levels(Fit::scored(problem, reading, buffers))
+    with_levels(Fit::evaluated(
+        problem,
+        centred(problem, reading, fresh.into_iter()),
+    ))
 }
 
 /// As [`with_steps`], for the known steps and new ones at `changes`.
@@ -145,30 +146,29 @@ pub(crate) fn with_trend(fit: Fit<'_>, allowed: Trend) -> Fit<'_> {
         return fit;
     }
     let update = cells.replace_trend(&terms);
-    let (problem, (mut reading, buffers)) = (fit.problem, fit.into_parts());
+    let (problem, mut reading) = (fit.problem, fit.into_reading());
     reading.trend.coefficients = vec![0.0; terms.len()];
     reading.trend.terms = terms;
-    Fit::evaluated(problem, updated(reading, &update, 1.0), buffers)
+    Fit::evaluated(problem, updated(reading, &update, 1.0))
 }
 
-/// Estimates the cycles and the noise model from the deviations in `buffers`.
+/// Estimates the cycles and the noise model from the `deviations`.
 fn with_model<'a>(
     problem: &'a Problem<'a>,
     mut reading: Reading,
-    mut buffers: Buffers,
+    mut deviations: Array,
     families: Families,
 ) -> Fit<'a> {
     let series = problem.series;
     if !reading.waves.is_empty() {
-        let spread =
-            summary::location_and_spread(&buffers.deviations).filter(|_| !series.is_tied());
+        let spread = summary::location_and_spread(&deviations).filter(|_| !series.is_tied());
         let limit = spread.map_or(f64::INFINITY, |(_, spread)| 5.0 * spread);
         for wave in &mut reading.waves {
-            wave.absorb(&mut buffers.deviations, &series.gaps, limit);
+            wave.absorb(&mut deviations, &series.gaps, limit);
         }
     }
     let gradual = reading.gradual_shifts();
-    let sample = Sample::new(&buffers.deviations, &series.gaps, &gradual);
+    let sample = Sample::new(&deviations, &series.gaps, &gradual);
     let by_segment = reading
         .variance_by_segment
         .then(|| problem.selector.with_scale(reading.scale_by_segment()?))
@@ -179,7 +179,7 @@ fn with_model<'a>(
         Families::Choose => selector.select(&sample),
         Families::Keep => selector.refit(&reading.model, &sample),
     };
-    Fit::scored(problem, reading, buffers)
+    Fit::scored(problem, reading, deviations)
 }
 
 /// Scoring steps for the levels and the trend.
@@ -191,10 +191,10 @@ fn with_levels(mut fit: Fit<'_>) -> Fit<'_> {
         if update.gain < TOLERANCE && (round > 0 || update.gain < 1e-6 || problem.len() > 10_000) {
             break;
         }
-        let (best, (before, buffers)) = (fit.log_likelihood, fit.into_parts());
-        fit = Fit::evaluated(problem, updated(before.clone(), &update, 1.0), buffers);
+        let (best, before) = (fit.log_likelihood, fit.into_reading());
+        fit = Fit::evaluated(problem, updated(before.clone(), &update, 1.0));
         if fit.log_likelihood < best - 1.0 {
-            fit = Fit::evaluated(problem, updated(before, &update, 0.3), fit.into_parts().1);
+            fit = Fit::evaluated(problem, updated(before, &update, 0.3));
         }
         // A step on a quadratic likelihood gains what it promised, and then none is left.
         let surprise = fit.log_likelihood - best - update.gain;
@@ -218,21 +218,17 @@ fn updated(mut reading: Reading, update: &Update, share: f64) -> Reading {
 }
 
 /// Sets the levels of `segments`, which are 0, to the means of their values with outliers drawn in.
-/// The buffers come back with the deviations.
+
 fn centred(
     problem: &Problem<'_>,
     mut reading: Reading,
-    mut buffers: Buffers,
     segments: impl Iterator<Item = usize>,
-) -> (Reading, Buffers) {
+) -> Reading {
     let series = problem.series;
     let unclipped = series.is_tied() || problem.selector.trusts_every_value();
-    let values = if reading.trend.is_none() && reading.waves.is_empty() {
-        &series.values
-    } else {
-        buffers = buffers.deviated(series, &reading);
-        &buffers.deviations
-    };
+    let is_bare = reading.trend.is_none() && reading.waves.is_empty();
+    let deviations = (!is_bare).then(|| deviations(series, &reading));
+    let values = deviations.as_deref().unwrap_or(&series.values);
     for j in segments {
         let part = &values[reading.segment(j)];
         let mut some: Vec<f64> = part
@@ -249,6 +245,5 @@ fn centred(
         };
         reading.levels[j] = median + vector::clipped_sum(part, median, limit) / part.len() as f64;
     }
-    let buffers = buffers.deviated(series, &reading);
-    (reading, buffers)
+    reading
 }

@@ -5,12 +5,12 @@
 
 use std::ops::Range;
 
-use charn_model::engine::{Filter, Sample, VARIANCE_FLOOR, memory, vector};
+use charn_model::engine::{Filter, Sample, VARIANCE_FLOOR, vector};
 use lan_test::sums::{Prefix, Sum};
 use rayon::prelude::*;
 
 use crate::{
-    prepare::{Series, overlap},
+    prepare::{Array, Series, overlap},
     reading::Reading,
 };
 
@@ -20,58 +20,38 @@ const CHUNKS_PER_TASK: usize = 32;
 /// The rows between two stored sums.
 const STRETCH: usize = 128;
 
-/// The memory of [`Rows`], on its way from one fit to the next.
-pub(super) struct Buffers {
-    pub deviations: Vec<f64>,
-    spare: [Vec<f64>; 3],
-}
-
-impl Buffers {
-    pub fn blank(n: usize) -> Self {
-        Self {
-            deviations: memory::zeros(n),
-            spare: [(); 3].map(|()| memory::zeros(n)),
+/// The series less the levels, trend and cycles of `reading`.
+pub(super) fn deviations(series: &Series, reading: &Reading) -> Array {
+    let mut deviations = series.array();
+    let stretches: Vec<(Range<usize>, usize)> = series.gaps.stretches(series.len()).collect();
+    let chunks = deviations
+        .par_chunks_mut(CHUNK)
+        .with_min_len(CHUNKS_PER_TASK);
+    chunks.enumerate().for_each(|(chunk, out)| {
+        let rows = chunk * CHUNK..chunk * CHUNK + out.len();
+        let local = |part: &Range<usize>| part.start - rows.start..part.end - rows.start;
+        for j in reading.segment_at(rows.start)..=reading.segment_at(rows.end - 1) {
+            let (part, level) = (overlap(&rows, &reading.segment(j)), reading.levels[j]);
+            out[local(&part)]
+                .iter_mut()
+                .zip(&series.values[part])
+                .for_each(|(out, x)| *out = x - level);
         }
-    }
-
-    /// New buffers that hold the deviations from `reading`.
-    pub fn new(series: &Series, reading: &Reading) -> Self {
-        Self::blank(series.len()).deviated(series, reading)
-    }
-
-    /// The same buffers, holding the deviations from `reading`.
-    pub fn deviated(mut self, series: &Series, reading: &Reading) -> Self {
-        let stretches: Vec<(Range<usize>, usize)> = series.gaps.stretches(series.len()).collect();
-        let chunks = self
-            .deviations
-            .par_chunks_mut(CHUNK)
-            .with_min_len(CHUNKS_PER_TASK);
-        chunks.enumerate().for_each(|(chunk, out)| {
-            let rows = chunk * CHUNK..chunk * CHUNK + out.len();
-            let local = |part: &Range<usize>| part.start - rows.start..part.end - rows.start;
-            for j in reading.segment_at(rows.start)..=reading.segment_at(rows.end - 1) {
-                let (part, level) = (overlap(&rows, &reading.segment(j)), reading.levels[j]);
-                out[local(&part)]
-                    .iter_mut()
-                    .zip(&series.values[part])
-                    .for_each(|(out, x)| *out = x - level);
-            }
-            let first = stretches.partition_point(|stretch| stretch.0.end <= rows.start);
-            for (indices, row) in stretches[first..]
+        let first = stretches.partition_point(|stretch| stretch.0.end <= rows.start);
+        for (indices, row) in stretches[first..]
+            .iter()
+            .take_while(|stretch| stretch.0.start < rows.end)
+        {
+            let part = overlap(&rows, indices);
+            let (out, row) = (&mut out[local(&part)], row + part.start - indices.start);
+            reading.trend.subtract(out, row);
+            reading
+                .waves
                 .iter()
-                .take_while(|stretch| stretch.0.start < rows.end)
-            {
-                let part = overlap(&rows, indices);
-                let (out, row) = (&mut out[local(&part)], row + part.start - indices.start);
-                reading.trend.subtract(out, row);
-                reading
-                    .waves
-                    .iter()
-                    .for_each(|wave| wave.add_to_rows(out, row, -1.0));
-            }
-        });
-        self
-    }
+                .for_each(|wave| wave.add_to_rows(out, row, -1.0));
+        }
+    });
+    deviations
 }
 
 /// Scores and weights refer to the intercept. A row whose lags are not all observed is *irregular*:
@@ -79,13 +59,13 @@ impl Buffers {
 pub(crate) struct Rows {
     pub filter: Filter,
     /// The series less levels, trend and cycles.
-    pub deviations: Vec<f64>,
+    pub deviations: Array,
     /// `eps[t]`.
-    pub residuals: Vec<f64>,
+    pub residuals: Array,
     /// `s[t]`.
-    pub scores: Vec<f64>,
+    pub scores: Array,
     /// `w[t]`.
-    pub weights: Vec<f64>,
+    pub weights: Array,
     /// `I`.
     pub information: f64,
     pub(super) log_likelihood: f64,
@@ -96,12 +76,9 @@ pub(crate) struct Rows {
 }
 
 impl Rows {
-    /// `buffers` must hold the deviations from `reading`.
-    pub(super) fn new(series: &Series, reading: &Reading, buffers: Buffers) -> Self {
-        let Buffers {
-            deviations,
-            spare: [mut residuals, mut scores, mut weights],
-        } = buffers;
+    /// From the `deviations` of `reading`.
+    pub(super) fn new(series: &Series, reading: &Reading, deviations: Array) -> Self {
+        let [mut residuals, mut scores, mut weights] = [(); 3].map(|()| series.array());
         let (model, n) = (&reading.model, series.len());
         let (scale, noise) = (model.scale(), model.noise().as_ref());
         let filter = Filter::new(model.mean(), &deviations, &series.gaps);
@@ -182,13 +159,6 @@ impl Rows {
             log_likelihood: log_likelihood.max(f64::NEG_INFINITY),
             irregular,
             stretches: Prefix::new(stretch_scores, stretch_weights),
-        }
-    }
-
-    pub(super) fn into_buffers(self) -> Buffers {
-        Buffers {
-            deviations: self.deviations,
-            spare: [self.residuals, self.scores, self.weights],
         }
     }
 

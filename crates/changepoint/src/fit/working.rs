@@ -5,23 +5,23 @@
 //! intercept, with more lags than the model has if the scores call for them. So the test holds its
 //! level where the model is only roughly right.
 
-use std::borrow::Cow;
-
 use charn_model::engine::{autoregression, linear::Nested};
 
 use super::Fit;
 use crate::{
+    prepare::Array,
     reading::Term,
     regression::{Design, Layout, Regression},
 };
 
 pub(crate) struct Working<'a, 'p> {
     fit: &'a Fit<'p>,
-    series: Cow<'a, [f64]>,
+    /// `None` if the scores serve as they are.
+    own: Option<Array>,
     /// The variance of its shocks, if the model is right.
     pub(super) variance: f64,
     /// The square root of each row's weight, unless all are equal.
-    roots: Option<Vec<f64>>,
+    roots: Option<Array>,
 }
 
 impl<'a, 'p> Working<'a, 'p> {
@@ -30,37 +30,32 @@ impl<'a, 'p> Working<'a, 'p> {
         let order = coefficients.len();
         let uniform = fit.reading().model.scale().is_constant()
             && fit.rows().filter.irregular().all(|row| row.0 < order);
+        let (rows, series) = (fit.rows(), fit.problem().series);
         let roots = (!uniform).then(|| {
-            fit.rows()
-                .weights
-                .iter()
-                .map(|weight| weight.sqrt())
-                .collect::<Vec<f64>>()
+            let mut roots = series.array();
+            roots
+                .iter_mut()
+                .zip(&*rows.weights)
+                .for_each(|(root, weight)| *root = weight.sqrt());
+            roots
         });
-        let (mut series, variance) = match &roots {
-            Some(roots) => (
-                fit.rows()
-                    .scores
-                    .iter()
-                    .zip(roots)
-                    .map(|(score, root)| score / root)
-                    .collect(),
-                1.0,
-            ),
-            None => (Cow::from(&fit.rows().scores), fit.rows().weights[order]),
-        };
-        if order > 0 {
+        let variance = if uniform { rows.weights[order] } else { 1.0 };
+        let own = (!uniform || order > 0).then(|| {
+            let mut own = series.array();
+            own.copy_from_slice(&rows.scores);
+            own.iter_mut()
+                .zip(roots.as_deref().unwrap_or_default())
+                .for_each(|(score, root)| *score /= root);
             // The first values have no lags: they enter at their own size, in units of a shock.
-            let (series, scale) = (series.to_mut(), fit.rows().reach(order) * variance.sqrt());
+            let scale = rows.reach(order) * variance.sqrt();
             let limit = 4.0 * (variance * autoregression::autocovariances(coefficients)[0]).sqrt();
-            (0..order).for_each(|t| {
-                series[t] = (fit.rows().deviations[t] * scale).max(-limit).min(limit)
-            });
-            autoregression::colour(series, coefficients);
-        }
+            (0..order).for_each(|t| own[t] = (rows.deviations[t] * scale).max(-limit).min(limit));
+            autoregression::colour(&mut own, coefficients);
+            own
+        });
         Self {
             fit,
-            series,
+            own,
             variance,
             roots,
         }
@@ -88,7 +83,11 @@ impl<'a, 'p> Working<'a, 'p> {
 
     pub fn regress(&self, order: usize, fineness: Option<usize>) -> (Layout<'_>, Regression) {
         let (layout, mut regression) = (self.layout(order, fineness), Regression::default());
-        regression.fit(&layout, &self.series, order);
+        regression.fit(
+            &layout,
+            self.own.as_deref().unwrap_or(&self.fit.rows().scores),
+            order,
+        );
 
         regression.squares = regression.squares.max(self.noiseless());
         (layout, regression)
@@ -96,7 +95,7 @@ impl<'a, 'p> Working<'a, 'p> {
 
     /// Below this sum of squares the variance is at its floor, and the residuals are rounding errors.
     pub(super) fn noiseless(&self) -> f64 {
-        0.01 * self.variance * self.series.len() as f64
+        0.01 * self.variance * self.fit.problem().len() as f64
     }
 }
 

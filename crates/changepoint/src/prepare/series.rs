@@ -3,7 +3,10 @@
 use charn_model::engine::{Gaps, summary};
 use ndarray::ArrayView1;
 
-use super::spikes::{self, Screen};
+use super::{
+    pool::{Array, Pool},
+    spikes::{self, Screen},
+};
 use crate::{
     Error, Warning,
     constants::{MOSTLY_TIED, TIED},
@@ -30,6 +33,7 @@ pub(crate) struct Series {
     pub warnings: Vec<Warning>,
     /// The moving average that was subtracted from each row; empty if there was none.
     pub average: Vec<f64>,
+    pub(super) pool: Pool,
 }
 
 impl Series {
@@ -61,6 +65,7 @@ impl Series {
             outliers: Vec::new(),
             warnings: Vec::new(),
             average: Vec::new(),
+            pool: Pool::default(),
         };
         if let Some(screen) = screen {
             series.remove_spikes(input, screen);
@@ -70,6 +75,11 @@ impl Series {
 
     pub fn len(&self) -> usize {
         self.values.len()
+    }
+
+    /// Room for one number for each value, all of which the caller must write.
+    pub fn array(&self) -> Array {
+        self.pool.array(self.len())
     }
 
     pub fn is_tied(&self) -> bool {

@@ -1,6 +1,8 @@
 //! A trend: a polynomial, or a line with bends.
 
-use crate::Trend;
+use multiversion::multiversion;
+
+use crate::{Trend, constants::MAX_DEGREE};
 
 /// One regressor, as a function of the position `x`, which runs from -1 to 1 over the rows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,26 +67,23 @@ impl Curve {
 
     /// Subtracts the trend from the values of consecutive rows.
     pub fn subtract(&self, values: &mut [f64], first_row: usize) {
-        const BLOCK: usize = 256;
-        if self.is_none() {
-            return;
-        }
-        for (block, values) in values.chunks_mut(BLOCK).enumerate() {
-            let start = self.position((first_row + block * BLOCK) as f64);
-            let x = |i: usize| start + f64::from(i as i32) * self.pace;
-            // The powers come in order, so each is one multiplication from the last.
-            let mut powers = [1.0; BLOCK];
-            for (term, coefficient) in self.terms.iter().zip(&self.coefficients) {
-                for (i, (value, power)) in values.iter_mut().zip(&mut powers).enumerate() {
-                    *value -= coefficient
-                        * if let Term::Bend(knot) = term {
-                            (x(i) - knot).max(0.0)
-                        } else {
-                            *power *= x(i);
-                            *power
-                        };
-                }
+        let mut powers = [0.0; MAX_DEGREE as usize];
+        let start = self.position(first_row as f64);
+        for (term, &coefficient) in self.terms.iter().zip(&self.coefficients) {
+            match *term {
+                Term::Power(degree) => powers[degree as usize - 1] = coefficient,
+                Term::Bend(knot) => subtract_along(values, start, self.pace, |x| {
+                    coefficient * (x - knot).max(0.0)
+                }),
             }
+        }
+        if powers[1..].iter().any(|&coefficient| coefficient != 0.0) {
+            // Horner's rule.
+            subtract_along(values, start, self.pace, |x| {
+                powers.iter().rev().fold(0.0, |sum, c| (sum + c) * x)
+            });
+        } else if powers[0] != 0.0 {
+            subtract_along(values, start, self.pace, |x| powers[0] * x);
         }
     }
 
@@ -120,5 +119,13 @@ impl Curve {
             Some(Term::Power(_)) => Trend::Curved,
             Some(Term::Bend(_)) => Trend::Bent,
         }
+    }
+}
+
+/// Subtracts `height` at the positions from `start` on, which are `pace` apart.
+#[multiversion(targets("x86_64+avx2"))]
+fn subtract_along<F: Fn(f64) -> f64>(values: &mut [f64], start: f64, pace: f64, height: F) {
+    for (i, value) in values.iter_mut().enumerate() {
+        *value -= height(start + f64::from(i as i32) * pace);
     }
 }
