@@ -177,8 +177,8 @@ pub struct ExponentialTail {
 /// Fitted by `cargo xtask calibrate`.
 pub const JOINT_TAIL: ExponentialTail = ExponentialTail {
     threshold: 8.0,
-    rate: 0.0131,
-    mean_excess: 4.43,
+    rate: 0.0139,
+    mean_excess: 4.61,
 };
 /// The place of a change costs `ln(n)` and this.
 /// Chosen (`misfit`): at a lower charge, several changes follow slow noise.
