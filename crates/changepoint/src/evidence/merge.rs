@@ -12,7 +12,6 @@ const SURE_LENGTH: usize = 40;
 const SURE_NONCENTRALITY: f64 = 150.0;
 
 /// The evidence for some consecutive steps, as twice a log-likelihood ratio under a fixed model.
-
 pub(crate) struct Merge {
     pub total: f64,
     /// Its loss is a part of the total.

@@ -218,7 +218,6 @@ fn updated(mut reading: Reading, update: &Update, share: f64) -> Reading {
 }
 
 /// Sets the levels of `segments`, which are 0, to the means of their values with outliers drawn in.
-
 fn centred(
     problem: &Problem<'_>,
     mut reading: Reading,
