@@ -82,6 +82,9 @@ fn cases() -> Vec<Case> {
             2,
             |_, k, e| k * (2.0 + 1.4 * e).round().max(0.0),
         ),
+        case("the same in 40 values", 40, &[20], 2, |_, k, e| {
+            k * (3.0 + 1.7 * e).round().max(0.0)
+        }),
         case(
             "a week whose unit grows tenfold",
             120,

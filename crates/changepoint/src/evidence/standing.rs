@@ -58,8 +58,14 @@ pub(crate) fn joint_test(found: &Rated<'_>, null: &Standing, lines: &[Wave]) -> 
     let (problem, standing) = (found.fit.problem(), &found.standing);
     let regular = regular_charge(&found.fit, lines)
         .map_or(f64::INFINITY, |each| each * standing.count as f64);
-    let statistic = standing.lead(null, problem).min(standing.bound)
-        - places(standing.count, problem).min(regular);
+    // Where one value dominates, lags fit its runs too cheaply. For one step the values' own
+    // distribution is the better judge: without it, `hard` misses counts that begin in a short series.
+    let ratio = if standing.count == 1 && standing.bound.is_finite() {
+        standing.bound
+    } else {
+        standing.lead(null, problem).min(standing.bound)
+    };
+    let statistic = ratio - places(standing.count, problem).min(regular);
     let test = Test {
         kind: TestKind::Joint,
         statistic,
