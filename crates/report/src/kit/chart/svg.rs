@@ -75,7 +75,7 @@ impl Font {
     }
 
     fn letter(self) -> f64 {
-        self.size * 0.56
+        self.size * if self.bold { 0.64 } else { 0.56 }
     }
 }
 
