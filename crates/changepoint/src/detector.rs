@@ -41,7 +41,8 @@ impl Detector {
         if series.is_constant() {
             return Ok(report::constant(&problem));
         }
-        let problem = problem.allowing_for(outside_areas(&problem));
+        let outside = outside_areas(&problem);
+        let problem = problem.allowing_for(outside);
         let decision = decide(&problem, self.options.alpha);
         Ok(report::describe(measure(decision)?))
     }

@@ -122,16 +122,11 @@ impl<'a> Problem<'a> {
     }
 
     /// With the changes `outside` the areas taken as known.
-    pub fn allowing_for(&self, outside: Vec<usize>) -> Self {
-        let mut space = self.space.clone();
-        space.known.extend(&outside);
-        space.known.sort_unstable();
-        Self {
-            space,
-            selector: self.selector.clone(),
-            outside: outside.len(),
-            ..*self
-        }
+    pub fn allowing_for(mut self, outside: Vec<usize>) -> Self {
+        self.outside = outside.len();
+        self.space.known.extend(outside);
+        self.space.known.sort_unstable();
+        self
     }
 
     pub fn len(&self) -> usize {

@@ -165,10 +165,13 @@ impl Reading {
             .then(|| Arc::new(scale) as _)
     }
 
+    /// The number of parameters of the trend and the cycles.
+    pub fn structure_parameters(&self) -> f64 {
+        self.trend.parameters() + self.waves.iter().map(Wave::parameters).sum::<f64>()
+    }
+
     /// The BIC's charge for everything but the steps.
     pub fn charge(&self) -> f64 {
-        let structure =
-            self.trend.parameters() + self.waves.iter().map(Wave::parameters).sum::<f64>();
         let log_n = (self.len as f64).ln();
         // Breaks of the variance at the steps have no places of their own to pay for.
         let model = if self.variance_by_segment {
@@ -176,7 +179,7 @@ impl Reading {
         } else {
             Selector::penalty(&self.model, self.len)
         };
-        model + structure * log_n
+        model + self.structure_parameters() * log_n
     }
 }
 

@@ -9,9 +9,14 @@ use crate::{
 };
 
 /// Without the steps, and the pairs of steps, that do not pay the penalty each.
-pub(super) fn pruned(mut fit: Fit<'_>) -> Fit<'_> {
+pub(super) fn pruned(fit: Fit<'_>) -> Fit<'_> {
+    without_marked(fit, unpaid)
+}
+
+/// Removes the steps that `mark` dooms, and estimates the levels again, until it dooms none.
+pub(super) fn without_marked(mut fit: Fit<'_>, mark: impl Fn(&Fit<'_>) -> Vec<bool>) -> Fit<'_> {
     loop {
-        let doomed = unpaid(&fit);
+        let doomed = mark(&fit);
         if !doomed.contains(&true) {
             break;
         }

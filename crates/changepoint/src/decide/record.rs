@@ -42,9 +42,10 @@ impl<'a> Record<'a> {
     /// The `chosen` reading, and then the others that differ from it and from each other, best first.
     /// The winner of the contest is among those only if the options have led to other changes.
     pub fn beside(&self, chosen: &Fit<'_>) -> Vec<Compared> {
+        let base = score(chosen, &self.lines);
         let compared = |fit: &Fit<'_>, fate: Fate| Compared {
             reading: fit.reading().clone(),
-            score: score(fit, &self.lines) - score(chosen, &self.lines),
+            score: score(fit, &self.lines) - base,
             fate,
         };
         let mut all = vec![compared(chosen, Fate::Chosen)];

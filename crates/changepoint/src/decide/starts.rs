@@ -2,7 +2,10 @@
 
 use charn_model::engine::{summary, vector};
 
-use super::{propose::largest, prune::weakest};
+use super::{
+    propose::largest,
+    prune::{weakest, without_marked},
+};
 use crate::{
     Trend,
     constants::{
@@ -86,19 +89,12 @@ fn sharp_steps(problem: &Problem<'_>, blank: &Reading, steps: &[Step]) -> Vec<St
         trend,
         ..blank.clone()
     };
-    let mut fit = estimate::afresh(problem, &curved, steps.to_vec(), Trend::None);
-    loop {
-        let doomed = weakest(
-            &statistics(&fit, Dependence::NONE),
-            SHARP_SHARE * problem.penalty(),
-        );
-        if !doomed.contains(&true) {
-            break;
-        }
-        let steps = fit.reading().steps_where(|j| !doomed[j]);
-        fit = estimate::with_steps(fit, steps);
-    }
-    fit.reading().steps.clone()
+    let fit = estimate::afresh(problem, &curved, steps.to_vec(), Trend::None);
+    let least = SHARP_SHARE * problem.penalty();
+    let sharp = without_marked(fit, |fit| {
+        weakest(&statistics(fit, Dependence::NONE), least)
+    });
+    sharp.reading().steps.clone()
 }
 
 /// Steps at the largest moves, if they stand out. They show a step on a steep trend.

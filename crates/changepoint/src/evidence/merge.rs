@@ -33,12 +33,7 @@ pub(crate) fn merge(fit: &Fit<'_>, steps: RangeInclusive<usize>) -> Merge {
         .iter()
         .map(|part| fit.rows().sums(part.clone()).weight)
         .collect();
-    let common = vector::dot(&weights, levels) / vector::sum(&weights);
-    let spread: f64 = weights
-        .iter()
-        .zip(levels)
-        .map(|(weight, level)| weight * (level - common).powi(2))
-        .sum();
+    let (common, spread) = pooled(&weights, levels);
     let quadratic = spread * fit.loading().powi(2);
 
     let mut jumps = jumps(fit, steps);
@@ -56,6 +51,16 @@ pub(crate) fn merge(fit: &Fit<'_>, steps: RangeInclusive<usize>) -> Merge {
         jumps,
         excess,
     }
+}
+
+/// The weighted mean of `levels`, and their weighted sum of squares about it.
+pub(super) fn pooled(weights: &[f64], levels: &[f64]) -> (f64, f64) {
+    let common = vector::dot(weights, levels) / vector::sum(weights);
+    let squares = weights
+        .iter()
+        .zip(levels)
+        .map(|(weight, level)| weight * (level - common).powi(2));
+    (common, squares.sum())
 }
 
 /// How much more the scores in `rows` vary than the model says; 1 if that is within two standard errors.

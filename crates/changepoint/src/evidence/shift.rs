@@ -8,7 +8,6 @@ use statrs::function::erf::{erfc, erfc_inv};
 use crate::{
     constants::{LAG_DOUBT, LEAST_FREEDOM, PLACED},
     fit::{Cells, Fit},
-    reading::Wave,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -22,8 +21,7 @@ pub(crate) struct Shift {
 /// The shift of every step, known ones included.
 pub(crate) fn shifts(fit: &Fit<'_>) -> Vec<Shift> {
     let (reading, dependence) = (fit.reading(), fit.dependence());
-    let structure =
-        reading.trend.parameters() + reading.waves.iter().map(Wave::parameters).sum::<f64>();
+    let structure = reading.structure_parameters();
     let spare = ((reading.len - reading.levels.len()) as f64 - structure).max(1.0);
     let shift = |(j, (alone, variance)): (usize, (f64, f64))| {
         let [before, after] = [j, j + 1].map(|side| fit.rows().sums(reading.segment(side)).weight);

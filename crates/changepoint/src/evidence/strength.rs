@@ -2,7 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::{merge::merge, tilt};
+use super::{
+    merge::{merge, pooled},
+    tilt,
+};
 use crate::fit::{Cells, Dependence, Fit};
 
 /// The noncentrality of `steps` under the present model, less what chance gives.
@@ -21,12 +24,8 @@ pub(crate) fn noncentrality(fit: &Fit<'_>) -> f64 {
     let (reading, levels) = (fit.reading(), &fit.reading().levels);
     let weight = |j: usize| fit.rows().sums(reading.segment(j)).weight;
     let spread = |group: &[usize]| {
-        let total: f64 = group.iter().map(|&j| weight(j)).sum();
-        let mean = group.iter().map(|&j| weight(j) * levels[j]).sum::<f64>() / total;
-        group
-            .iter()
-            .map(|&j| weight(j) * (levels[j] - mean).powi(2))
-            .sum::<f64>()
+        let weights: Vec<f64> = group.iter().map(|&j| weight(j)).collect();
+        pooled(&weights, &levels[group[0]..][..group.len()]).1
     };
     let segments: Vec<usize> = (0..levels.len()).collect();
     let between_known = segments.chunk_by(|&j, _| reading.is_found(j));
