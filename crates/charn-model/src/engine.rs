@@ -20,6 +20,7 @@ pub mod summary;
 mod variance_breaks;
 pub mod vector;
 
+pub use crate::noise::two_modes::TWO_MODES;
 pub use filter::Filter;
 pub use gaps::Gaps;
 pub use sample::{Sample, VARIANCE_FLOOR, scores_and_weights};

@@ -4,6 +4,7 @@ mod elementary;
 mod kernel;
 mod student;
 mod student_fit;
+pub(crate) mod two_modes;
 
 use std::{fmt::Debug, sync::Arc};
 

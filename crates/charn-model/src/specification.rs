@@ -16,7 +16,7 @@ const MIN_VALUES: usize = 8;
 /// |---|---|
 /// | Mean | constant; AR up to order 13, and at most one lag for 12 observations |
 /// | Scale | constant, ARCH(1), GARCH(1,1), piecewise constant |
-/// | Noise | Gaussian, Student, skewed Student |
+/// | Noise | Gaussian, Student, skewed Student, two modes |
 ///
 /// A family that is given is kept, and its parameters are estimated. They start from the given
 /// values, which should suit a series whose noise has a standard deviation of about 1.

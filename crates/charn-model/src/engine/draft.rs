@@ -6,7 +6,7 @@ use super::{
     Filter, Sample, Selector, VARIANCE_FLOOR, mean_fit::Working, sample, scale_fit, shape_fit,
     vector,
 };
-use crate::{Model, Noise, Scale, scale::Garch};
+use crate::{Model, Noise, Scale, noise::Adapted, scale::Garch};
 
 /// A model under construction, with what it leaves of the sample.
 #[derive(Clone)]
@@ -134,11 +134,17 @@ impl<'a> Draft<'a> {
 
     /// The fit with the family of `start`, whose shape moves together with the overall scale.
     pub fn with_noise(&self, start: &Arc<dyn Noise>) -> Self {
+        if let Some(adapted) = start.adapt(&self.residuals) {
+            return self.with_adapted(adapted);
+        }
         let mut fit = self.clone();
-        let Some(adapted) = start.adapt(&self.residuals) else {
-            fit.model.noise = shape_fit::refit(start, &self.residuals);
-            return fit.with_scale(&fit.model.scale);
-        };
+        fit.model.noise = shape_fit::refit(start, &self.residuals);
+        fit.with_scale(&fit.model.scale)
+    }
+
+    /// The fit with a noise that has been fitted to its residuals.
+    pub fn with_adapted(&self, adapted: Adapted) -> Self {
+        let mut fit = self.clone();
         fit.model.noise = adapted.noise;
         fit.model.scale = fit
             .model

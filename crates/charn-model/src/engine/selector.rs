@@ -8,7 +8,7 @@ use super::{
 use crate::{
     Error, Model, Noise, Past, Scale, Specification,
     mean::Ar,
-    noise::{Gaussian, Student},
+    noise::{Gaussian, Student, two_modes::TwoModes},
     scale::Garch,
 };
 
@@ -18,10 +18,15 @@ const VALUES_PER_LAG: usize = 12;
 /// Shorter series cannot tell families of scale or skewed noise apart.
 const MIN_FOR_RICH_MODELS: usize = 40;
 
+/// The parts are estimated in turn again, so many times at most, while that gains more than this.
+const MOST_ROUNDS: usize = 10;
+const UNSETTLED: f64 = 8.0;
+
 /// Fits the families of a [`Specification`].
 #[derive(Clone, Debug)]
 pub struct Selector {
     specification: Specification,
+    most_lags: usize,
 }
 
 impl Selector {
@@ -34,6 +39,7 @@ impl Selector {
             .transpose()?;
         Ok(Self {
             specification: specification.clone(),
+            most_lags: MAX_ORDER,
         })
     }
 
@@ -66,6 +72,12 @@ impl Selector {
         self.specification.mean.is_some()
     }
 
+    /// Whether the scale or the noise was given. They describe the values on their own scale.
+    pub fn has_spread(&self) -> bool {
+        let given = &self.specification;
+        given.scale.is_some() || given.noise.is_some() || given.piecewise
+    }
+
     /// Uses Gaussian noise unless another was given. No density describes heavily tied data, and
     /// a Gaussian one at least estimates their mean.
     #[must_use]
@@ -74,6 +86,12 @@ impl Selector {
             .noise
             .get_or_insert_with(|| Arc::new(Gaussian));
         self
+    }
+
+    /// Chooses no more lags than these, which must be at least 1.
+    #[must_use]
+    pub fn with_most_lags(self, most_lags: usize) -> Self {
+        Self { most_lags, ..self }
     }
 
     /// Uses a constant scale unless another was given.
@@ -102,6 +120,7 @@ impl Selector {
         let specification = &self.specification;
         specification.scale.is_none().then(|| Self {
             specification: specification.clone().scale(scale),
+            ..*self
         })
     }
 
@@ -152,11 +171,18 @@ impl Selector {
             self.choose_noise(&mut fit);
         }
         let weighted = !fit.model.scale.is_constant() || fit.model.noise.name() != Gaussian.name();
+        let mut before = fit.criterion();
         if weighted && !self.is_independent() {
             self.choose_mean(&mut fit);
         }
-        if weighted {
+        // Under very heavy tails the lags are far from those of least squares, and get there step by step.
+        for _ in 0..if weighted { MOST_ROUNDS } else { 0 } {
             fit.refit_scale_and_noise();
+            if fit.model.mean.order() == 0 || fit.criterion() > before - UNSETTLED {
+                break;
+            }
+            before = fit.criterion();
+            fit.refit_mean(None);
         }
         fit.model
     }
@@ -184,6 +210,7 @@ impl Selector {
         // The lags stay those of the sample. In a quiet piece, a tiny error of the level would pass for more.
         let of_shocks = Self {
             specification: self.specification.clone().mean(Arc::new(Ar::constant())),
+            ..*self
         };
         let steady = of_shocks.steady(&Sample::new(&even, &Gaps::default(), &[]));
         drop(even);
@@ -246,7 +273,7 @@ impl Selector {
     fn choose_mean(&self, fit: &mut Draft<'_>) {
         let Some(given) = &self.specification.mean else {
             return fit.refit_mean(Some(
-                (fit.shocks.len() / VALUES_PER_LAG).clamp(1, MAX_ORDER),
+                (fit.shocks.len() / VALUES_PER_LAG).clamp(1, self.most_lags),
             ));
         };
         if fit.model.mean.name() != given.name() {
@@ -270,9 +297,19 @@ impl Selector {
         if fit.variances[0] <= VARIANCE_FLOOR {
             return;
         }
-        let (heavy, lopsided) = shape_evidence(&fit.residuals);
-        let lopsided = (lopsided || heavy) && fit.shocks.len() >= MIN_FOR_RICH_MODELS;
-        let gaussian = fit.clone();
+        let Hints {
+            heavy,
+            lopsided,
+            split,
+        } = Hints::of(&fit.residuals);
+        let is_long = fit.shocks.len() >= MIN_FOR_RICH_MODELS;
+        let (lopsided, gaussian) = ((lopsided || heavy) && is_long, fit.clone());
+        if let Some(modes) = (split && is_long)
+            .then(|| TwoModes::fitted(&fit.residuals))
+            .flatten()
+        {
+            fit.keep_better(gaussian.with_adapted(modes));
+        }
         let mut base = &gaussian;
         let student = Student::new(6.0)
             .ok()
@@ -319,16 +356,26 @@ impl Selector {
     }
 }
 
-/// Whether the kurtosis and the skewness of standardized `residuals` are two standard errors from
-/// a Gaussian's. Short of that, a richer family could not pay for its parameters.
-fn shape_evidence(residuals: &[f64]) -> (bool, bool) {
-    let n = residuals.len() as f64;
-    let squares: Vec<f64> = residuals.iter().map(|z| z * z).collect();
-    let variance = vector::sum(&squares) / n;
-    let kurtosis = vector::dot(&squares, &squares) / n / (variance * variance);
-    let skewness = vector::dot(&squares, residuals) / n / variance.powf(1.5);
-    (
-        kurtosis - 3.0 > 1.5 * (24.0 / n).sqrt(),
-        skewness.abs() > 2.0 * (6.0 / n).sqrt(),
-    )
+/// How residuals depart from a Gaussian's moments. Without its hint, a richer family could not pay for
+/// its parameters.
+struct Hints {
+    heavy: bool,
+    lopsided: bool,
+    split: bool,
+}
+
+impl Hints {
+    fn of(residuals: &[f64]) -> Self {
+        let n = residuals.len() as f64;
+        let squares: Vec<f64> = residuals.iter().map(|z| z * z).collect();
+        let variance = vector::sum(&squares) / n;
+        let kurtosis = vector::dot(&squares, &squares) / n / (variance * variance);
+        let skewness = vector::dot(&squares, residuals) / n / variance.powf(1.5);
+        Self {
+            heavy: kurtosis - 3.0 > 1.5 * (24.0 / n).sqrt(),
+            lopsided: skewness.abs() > 2.0 * (6.0 / n).sqrt(),
+            // The difference is 3 for a Gaussian, and 1 for any two points (Pearson).
+            split: kurtosis - skewness * skewness < 2.2,
+        }
+    }
 }

@@ -51,6 +51,25 @@ pub fn clipped_sum(a: &[f64], centre: f64, limit: f64) -> f64 {
     reduce(a, a, a, |a, _, _| (a - centre).min(limit).max(-limit))
 }
 
+/// The lowest and the highest value that is not NaN.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn extremes(a: &[f64]) -> (f64, f64) {
+    let (mut low, mut high) = ([f64::INFINITY; LANES], [f64::NEG_INFINITY; LANES]);
+    let mut widen = |lane: usize, x: f64| {
+        low[lane] = if x < low[lane] { x } else { low[lane] };
+        high[lane] = if x > high[lane] { x } else { high[lane] };
+    };
+    let (chunks, rest) = a.as_chunks::<LANES>();
+    chunks
+        .iter()
+        .for_each(|chunk| (0..LANES).for_each(|lane| widen(lane, chunk[lane])));
+    rest.iter().for_each(|&x| widen(0, x));
+    (
+        low.into_iter().fold(f64::INFINITY, f64::min),
+        high.into_iter().fold(f64::NEG_INFINITY, f64::max),
+    )
+}
+
 /// `out[i] += factor * a[i]`.
 #[multiversion(targets("x86_64+avx2"))]
 pub fn add_scaled(out: &mut [f64], factor: f64, a: &[f64]) {
