@@ -1,6 +1,7 @@
 //! The labels of a series' rows.
 
 mod find;
+mod local;
 
 use std::sync::Arc;
 
@@ -8,6 +9,7 @@ use crate::texts::Texts;
 use crate::timeline::Clock;
 
 pub use find::LabelError;
+use local::LocalTimes;
 
 /// What [`Labels::position`] measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,7 +30,7 @@ pub struct Labels {
     column: Option<Arc<Column>>,
 }
 
-/// Only the text is kept. A time is read from it again when asked for, which is seldom.
+/// The time of a single row is read from its text again when asked for, which is seldom.
 #[derive(Debug)]
 struct Column {
     texts: Texts,
@@ -37,6 +39,7 @@ struct Column {
     /// The first label's seconds east of Greenwich.
     offset: f64,
     periods: Vec<usize>,
+    local: Option<LocalTimes>,
 }
 
 impl Labels {
@@ -45,8 +48,13 @@ impl Labels {
         Self { len, column: None }
     }
 
-    /// The clock must read every text, and the times must not decrease.
-    pub(crate) fn new(mut texts: Texts, clock: Clock, periods: Vec<usize>) -> Self {
+    /// The clock must read every text, as these `times`, which must not decrease.
+    pub(crate) fn new(
+        mut texts: Texts,
+        clock: Clock,
+        periods: Vec<usize>,
+        times: Vec<f64>,
+    ) -> Self {
         texts.shrink_to_fit();
         let first = texts.get(0).and_then(|text| clock.moment(text));
         let axis = match clock {
@@ -59,6 +67,7 @@ impl Labels {
         Self {
             len: texts.len(),
             column: Some(Arc::new(Column {
+                local: LocalTimes::new(&texts, clock, times),
                 texts,
                 clock,
                 axis,
@@ -105,6 +114,13 @@ impl Labels {
             _ => (index < self.len).then_some(index as f64),
         };
         position.unwrap_or(f64::NAN)
+    }
+
+    /// The time of each row in seconds on the labels' own clock, if they are dates or years. Where that
+    /// clock is put back, the times go back too.
+    pub fn local_times(&self) -> Option<impl Iterator<Item = f64> + '_> {
+        let local = self.column.as_ref()?.local.as_ref()?;
+        Some((0..self.len).map(|row| local.at(row)))
     }
 
     /// The seasonal periods, in rows and ascending, that the spacing of the times makes likely:

@@ -134,7 +134,7 @@ impl fmt::Display for Warning {
             ),
             Self::AbsentTimes { count } => write!(
                 f,
-                "rows are absent at {count} places, and the others are taken as evenly spaced, which blurs any season; add a row with an empty value for each absent time"
+                "rows are absent at {count} places, and count as not observed; if an absent time means a value of 0, add a row with that value"
             ),
             Self::UnevenTimes {
                 before,
@@ -142,7 +142,7 @@ impl fmt::Display for Warning {
                 steps,
             } => write!(
                 f,
-                "the times are uneven, but the rows are taken as evenly spaced: the gap from {} to {} is {steps:.0} times the usual step",
+                "the times are uneven, and the noise model takes each row as following the last at once: the gap from {} to {} is {steps:.0} times the usual step",
                 quote(before),
                 quote(after)
             ),

@@ -33,7 +33,7 @@ impl Ordered {
         {
             ordered.labels = match times {
                 Some(times) => ordered.arrange(texts, clock, times),
-                None => Labels::new(texts, Clock::None, Vec::new()),
+                None => Labels::new(texts, Clock::None, Vec::new(), Vec::new()),
             };
         }
         ordered
@@ -70,7 +70,7 @@ impl Ordered {
             });
             if !sorted {
                 self.rows = None;
-                return Labels::new(texts, Clock::None, Vec::new());
+                return Labels::new(texts, Clock::None, Vec::new(), Vec::new());
             }
         }
         if let Some(rows) = &self.rows {
@@ -102,7 +102,7 @@ impl Ordered {
         let periods = spacing
             .map(|spacing| spacing.periods(clock, &times))
             .unwrap_or_default();
-        Labels::new(texts, clock, periods)
+        Labels::new(texts, clock, periods, times)
     }
 
     /// Whether labels out of order may be a cycle, which sorting would scramble: hours of the day, numbers
