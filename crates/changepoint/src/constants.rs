@@ -16,6 +16,8 @@
 
 use std::ops::Range;
 
+use crate::evidence::short::Row;
+
 // Preparing the series
 
 /// Convention: fewer values cannot show a change and a model of the noise at once.
@@ -33,6 +35,11 @@ pub const RUN: f64 = 9.0;
 /// Convention: around a spike the neighbours agree to this many standard deviations, or lie this many
 /// times nearer to each other than to it. Otherwise it starts a change or a decay.
 pub const RETURNS: f64 = 3.0;
+/// Convention: the last few values have a level of their own if they lie this far out on average.
+pub const ENDING: f64 = 5.0;
+/// Beyond this share of the values, spikes are a part of the noise.
+/// Chosen (`scenes`): otherwise the slow runs of a benchmark are skipped, and several in a row are a change.
+pub const COMMON_SPIKES: f64 = 0.08;
 /// Convention: a spike this large is probably an error in the data.
 pub const ABSURD: f64 = 100.0;
 /// With this share of values equal to their predecessor, no density describes the noise.
@@ -46,6 +53,13 @@ pub const STEADY_TIES: f64 = 0.5;
 /// The share of one value from which the evidence is bounded by the values' own distribution.
 /// Chosen (`misfit`): otherwise rare bursts pass for changes.
 pub const DOMINANT: f64 = 0.3;
+
+/// Convention: whole numbers are taken for counts if one is this small, and a series is often zero from
+/// this share on.
+pub const SMALL_COUNT: f64 = 10.0;
+pub const MANY_ZEROS: f64 = 0.1;
+/// Effort: up to this ratio of the highest value to the lowest, the logarithm is all but a straight line.
+pub const NARROW_RANGE: f64 = 1.1;
 
 // Sharing alpha
 
@@ -63,6 +77,10 @@ pub const AREA_SHARE: f64 = 0.95;
 /// Chosen (`core`): errors in the others' places leave traces that become extra changes.
 pub const FURTHER_SHARE: f64 = 0.7;
 
+/// Noise with more information than this has most of its variance from rare leaps; Student 3 has 2.
+/// Chosen (`scenes`): otherwise a step in a price that sticks and leaps is missed.
+pub const LEAPING: f64 = 4.0;
+
 // The scan for one change
 
 /// How fast the boundary rises towards the ends of a segment, where a weak change cannot be seen anyway.
@@ -76,6 +94,9 @@ pub const LAG_CHARGE: f64 = 3.0;
 pub const LAG_GROWTH: f64 = 1.8;
 /// Effort: the scan tries no more lags than this.
 pub const MOST_LAGS: usize = 24;
+/// Where the memory fades slowly it takes twice as many, up to this number.
+/// Chosen (`scenes`): otherwise memory on every scale raises twice the false alarms.
+pub const MOST_FADING_LAGS: usize = 36;
 /// It tries one lag at most for so many values.
 /// Chosen (`hard`): with more lags, a step in a short series is missed.
 pub const VALUES_PER_LAG: usize = 20;
@@ -104,6 +125,24 @@ pub const FEW_VALUES: Range<f64> = 40.0..100.0;
 /// A change of intercept leads to a level only if its segment lasts this many memories.
 /// Derived: it has then gone `1 - exp(-3)`, or 95%, of its way.
 pub const SETTLING: f64 = 3.0;
+
+// The test for one change in a short series
+
+/// Convention: a step is expected to be about this many standard deviations, and the noise beside it to
+/// have each lag with these chances.
+pub const STEP_SIZE: f64 = 2.0;
+pub const WITH_STEP: [f64; 6] = [0.5, 0.2, 0.15, 0.1, 0.05, 0.0];
+/// Fitted by `cargo xtask calibrate`. The test serves below the last length.
+#[rustfmt::skip]
+pub const SHORT_TESTS: [Row; 7] = [
+    Row { len: 10, weights: [0.182, 0.011, 0.014, 1.308, 1.966, 0.002], statistics: [-2.18, -1.23, -0.01, 1.87, 4.56] },
+    Row { len: 14, weights: [0.180, 0.129, 0.002, 2.363, 0.448, 0.218], statistics: [-1.81, -0.97, 0.04, 1.80, 4.84] },
+    Row { len: 20, weights: [0.101, 0.471, 1.047, 0.164, 1.573, 0.002], statistics: [-2.06, -1.09, 0.03, 1.94, 5.02] },
+    Row { len: 30, weights: [0.193, 0.600, 0.851, 0.621, 0.722, 0.021], statistics: [-2.23, -1.41, 0.04, 2.61, 6.68] },
+    Row { len: 45, weights: [0.211, 0.864, 0.380, 0.541, 0.402, 0.038], statistics: [-2.43, -1.58, 0.05, 2.60, 7.08] },
+    Row { len: 70, weights: [0.312, 0.698, 0.257, 0.360, 0.292, 0.029], statistics: [-2.70, -1.86, 0.06, 2.64, 7.36] },
+    Row { len: 100, weights: [0.360, 0.484, 0.274, 0.268, 0.209, 0.027], statistics: [-2.89, -1.96, 0.04, 2.62, 7.15] },
+];
 
 // The joint search
 
@@ -137,6 +176,9 @@ pub const SHARP_DEGREES: (usize, usize) = (2, 6);
 /// A start has the moves that are this many times the median one.
 /// Chosen (`hard`): otherwise jumps that a drift undoes are missed.
 pub const LARGE_MOVE: f64 = 8.0;
+/// Another has the contrasts of this many standard deviations.
+/// Chosen (`scenes`): otherwise two close bends draw a step, and hide it.
+pub const CONTRAST: f64 = 4.0;
 /// Convention: a variance or a move this small, in standard units, means that there is no noise.
 pub const NOISELESS: f64 = 0.01;
 /// In a series with a delay above [`JUMP_DELAY`], a shock of this many standard deviations is proposed as
@@ -161,6 +203,16 @@ pub const SHORTEST_REGIME: usize = 15;
 pub const MOST_REGIMES: usize = 10;
 /// Effort: a longer series has the evidence to find the breaks of its variance on their own.
 pub const LONGEST_BY_SEGMENT: usize = 20_000;
+/// What a ramp costs beyond a step, in multiples of `ln(n)`.
+/// Chosen (`scenes`): at a lower charge two close steps become a ramp, and at a higher one the reverse.
+pub const RAMP_PARAMETERS: f64 = 1.5;
+/// A ramp stays this share of its length on each level: up to another step, and up to an end of the
+/// series.
+/// Chosen (`scenes`): otherwise ramps trace a bent line or a slow season.
+pub const PLATEAU: f64 = 1.0;
+pub const PLATEAU_AT_END: f64 = 1.0 / 3.0;
+/// Effort: after so many ramps that did not keep their promise, no further one is fitted.
+pub const FAILED_RAMPS: usize = 2;
 /// Convention: a change lies surely outside an area if less than this share of its likelihood lies inside.
 pub const SURELY: f64 = 0.002;
 
@@ -177,8 +229,8 @@ pub struct ExponentialTail {
 /// Fitted by `cargo xtask calibrate`.
 pub const JOINT_TAIL: ExponentialTail = ExponentialTail {
     threshold: 8.0,
-    rate: 0.0139,
-    mean_excess: 4.61,
+    rate: 0.0148,
+    mean_excess: 4.55,
 };
 /// The place of a change costs `ln(n)` and this.
 /// Chosen (`misfit`): at a lower charge, several changes follow slow noise.
@@ -189,6 +241,8 @@ pub const REPLACING_LAGS: f64 = 4.0;
 /// Over more changes than this, each has less room and what chance adds averages out.
 /// Chosen (`hard`): otherwise many faint steps are missed.
 pub const AVERAGING: f64 = 5.0;
+/// Derived: Akaike's charge, for what a parameter gains by chance and then loses on other data.
+pub const BY_CHANCE: f64 = 2.0;
 /// With this many memories, noise counts as halfway to a random walk, and pays for places again.
 /// Chosen (`misfit`): otherwise random walks raise false alarms.
 pub const WANDERING_MEMORIES: f64 = 20.0;
@@ -200,10 +254,19 @@ pub const WANDERING_MEMORIES: f64 = 20.0;
 pub const SAME_WAY: f64 = 5.0;
 /// The same if it goes against the trend.
 /// Chosen (`core`): a slope and two such steps mimic three steps that alternate.
-pub const AGAINST_TREND: f64 = 8.0;
+pub const AGAINST_TREND: f64 = 12.0;
 /// What each parameter of a trend beyond the slope costs on top of the BIC, in multiples of `ln(n)`.
 /// Chosen (`misfit`): otherwise a random walk is too often given a trend.
 pub const CURVATURE: f64 = 0.5;
+/// In the score, the BIC's charge for a parameter of a trend is at least this.
+/// Chosen (`scenes`): in a few dozen values, a line or a cubic takes the place of one plain step in seven.
+pub const LEAST_TREND_CHARGE: f64 = 5.5;
+/// What a slow component costs on top of the BIC, in multiples of `ln(n)`.
+/// Chosen (`core`): a few weak steps are much like a slow random walk.
+pub const SLOW_CHARGE: f64 = 1.0;
+/// What ramps over the whole series would cost, in multiples of `ln(n)`; shorter ones pay their share.
+/// Chosen (`scenes`): a long ramp is two bends, and otherwise the cheaper way to draw them.
+pub const LONG_RAMP: f64 = 9.0;
 /// What a step costs, here and in the joint test, if the steps trace a square wave, or a smoother one.
 /// Chosen (`core`, `hard`): otherwise frequent steps are read as a cycle.
 pub const REGULAR_STEP: f64 = 3.5;
@@ -221,6 +284,9 @@ pub const WANDERING_GAIN: f64 = 2.0;
 /// Chosen (`structure`): otherwise the noise model stands in for a curve, and hides a step on it.
 pub const HIDING_MEMORIES: f64 = 40.0;
 pub const HIDING_LOADING: f64 = 0.3;
+/// The share of the BIC's charge at which the scan chooses a trend that is not straight.
+/// Chosen (`scenes`): a bend that was too faint to admit shows as a step.
+pub const CURVE_SHARE: f64 = 0.5;
 /// Convention: the richest trends.
 pub const MAX_DEGREE: i32 = 8;
 pub const MAX_BENDS: usize = 6;
@@ -229,18 +295,48 @@ pub const MAX_BENDS: usize = 6;
 pub const VALUES_PER_TERM: usize = 5;
 /// Convention: a bend keeps this far from the ends and from other bends, on the scale of -1 to 1, and at
 /// least so many rows. Closer bends would draw a step.
-pub const CLEARANCE: f64 = 0.1;
-pub const CLEAR_ROWS: f64 = 8.0;
+pub const CLEARANCE: f64 = 0.16;
+pub const CLEAR_ROWS: f64 = 12.0;
+
+/// Convention: a slow component reaches at least this many values, since the lags serve for less. Its
+/// knots are at least half as far apart.
+pub const LEAST_REACH: f64 = 8.0;
+pub const LEAST_STRIDE: usize = 4;
+/// Effort: a step of this many long-run standard deviations is too sharp for it to replace.
+pub const SHARP_SIZE: f64 = 2.5;
+/// Beside it the noise has at most so many lags.
+/// Chosen (`scenes`): more lags learn that its estimate has taken the slow part of the noise, and give it more.
+pub const LAGS_BESIDE_SLOW: usize = 2;
+/// Effort: it has no more knots than this.
+pub const MOST_KNOTS: usize = 16_384;
+
+/// Effort: surges are tried if their fading leaves less than this share of the squares that steps do.
+pub const FADED: f64 = 0.95;
+/// Convention: there is one at most for so many values. More are the noise itself.
+pub const ROWS_PER_SURGE: usize = 40;
 
 // Cycles
 
-/// Convention: the most cycles, and the fewest repeats that tell one from a curved trend.
-pub const MOST_WAVES: usize = 3;
+/// Convention: the most cycles that the spectrum adds to the calendar's, and the fewest repeats that tell
+/// one from a curved trend.
+pub const MOST_LINES: usize = 3;
 pub const MIN_CYCLES: f64 = 2.75;
+/// Convention: the same for a period of the calendar: two, less a few absent rows.
+pub const FEWEST_REPEATS: f64 = 1.9;
 /// Convention: the chance of taking a smooth spectrum to have a line.
 pub const FALSE_LINE: f64 = 0.005;
 /// Derived: a further harmonic is admitted if noise reaches its ratio with a chance of `exp(-4.5)`, or 1%.
 pub const HARMONIC_RATIO: f64 = 4.5;
+/// Derived: for a slow one that chance is 5%, since leaving it out would cost false alarms.
+pub const SLOW_RATIO: f64 = 3.0;
+/// Convention: a cycle with no more harmonics than the months of a year have keeps them all, shrunk.
+pub const FEW_HARMONICS: usize = 6;
+/// Convention: so many parameters of a profile pay the BIC's charge.
+pub const DEAR_PARAMETERS: f64 = 8.0;
+/// Convention: a profile is not shrunk where it errs by this many standard errors.
+pub const EDGE: f64 = 4.5;
+/// Convention: a jump of this many standard deviations is taken out before a profile is estimated.
+pub const STANDS_OUT: f64 = 6.0;
 /// Convention: a cycle with an expected period is beyond doubt if it repeats this often.
 pub const MANY_CYCLES: f64 = 7.5;
 /// Convention: so is a cycle of any period that repeats this often. It is not tried against steps.
@@ -284,7 +380,13 @@ pub const LEAST_FREEDOM: f64 = 4.0;
 /// How much more easily a scan passes its threshold than the statistic at the true change does.
 /// Chosen (`coverage`): it sets the power at the detectable shift.
 pub const SCAN_BONUS: f64 = 1.8;
+/// Effort: in a longer series no steps are planted to confirm the detectable shift.
+pub const LONGEST_PLANTED: usize = 20_000;
 /// Derived: the 5% point of Dickey and Fuller's `n * (1 - rho)`. Below it a random walk cannot be ruled out.
 pub const UNIT_ROOT: f64 = 14.0;
 /// Convention: a short series, which can never rule one out, gets the warning only below this loading.
 pub const WALK_LOADING: f64 = 0.25;
+/// Convention: a check of the residuals fails badly below this p-value, if their squared autocorrelations
+/// also sum to this.
+pub const BAD_P_VALUE: f64 = 1e-4;
+pub const BAD_PATTERN: f64 = 0.1;

@@ -3,14 +3,18 @@
 
 mod baseline;
 mod candidate;
+mod change;
+mod structure;
 mod test;
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
 use charn_model::Model;
 
 pub(crate) use baseline::Baseline;
 pub use candidate::{Candidate, Fate};
+pub use change::Change;
+pub use structure::{Cycle, FittedTrend, Transformed, ValueKind};
 pub use test::{Calibration, Test, TestKind};
 
 use crate::Warning;
@@ -32,6 +36,10 @@ pub struct Detection {
     pub(crate) level_is_mean: bool,
     pub(crate) trend: Option<FittedTrend>,
     pub(crate) cycles: Vec<Cycle>,
+    pub(crate) slow_swing: Option<f64>,
+    pub(crate) surges: Vec<usize>,
+    pub(crate) transformed: Transformed,
+    pub(crate) value_kind: ValueKind,
     pub(crate) outliers: Vec<usize>,
     pub(crate) evidence: Vec<Evidence>,
     pub(crate) warnings: Vec<Warning>,
@@ -86,12 +94,12 @@ impl Detection {
     }
 
     /// The smallest shift that the series would show with 80% power, in its middle or in the
-    /// middle of the widest area searched.
+    /// middle of the widest area searched. It is never finer than the grid that the values lie on.
     pub fn detectable_shift(&self) -> f64 {
         self.detectable_shift
     }
 
-    /// The model of the deviations from [`fitted`](Self::fitted). A constant series has none, nor
+    /// The model of each value's [`deviation`](Self::deviation). A constant series has none, nor
     /// has one whose variance is beyond the range of `f64`.
     pub fn model(&self) -> Option<&Model> {
         self.model.as_ref()
@@ -113,6 +121,27 @@ impl Detection {
         &self.cycles
     }
 
+    /// How far the slow component beneath the noise moves the level, from its lowest to its highest,
+    /// if one was allowed for.
+    pub fn slow_swing(&self) -> Option<f64> {
+        self.slow_swing
+    }
+
+    /// The rows of jumps that fade again. They are no changes of level.
+    pub fn surges(&self) -> &[usize] {
+        &self.surges
+    }
+
+    /// The scale on which the series was modelled.
+    pub fn transformed(&self) -> Transformed {
+        self.transformed
+    }
+
+    /// What kind of numbers the series holds.
+    pub fn value_kind(&self) -> ValueKind {
+        self.value_kind
+    }
+
     /// The rows of isolated spikes, which were skipped.
     pub fn outliers(&self) -> &[usize] {
         &self.outliers
@@ -129,70 +158,21 @@ impl Detection {
         &self.warnings
     }
 
-    /// The level at `row`: that of its segment, plus the trend.
+    /// The level at `row`: that of its segment or ramp, with the trend and the slow component. In a
+    /// series that wanders and has changes, it is the local level.
     pub fn level(&self, row: usize) -> f64 {
         self.baseline.level(row)
     }
 
-    /// The [`level`](Self::level) at `row`, plus the cycles.
+    /// The [`level`](Self::level) at `row`, with the cycles and the surges.
     pub fn fitted(&self, row: usize) -> f64 {
         self.baseline.fitted(row)
     }
-}
 
-/// One shift in level.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Change {
-    pub(crate) index: usize,
-    pub(crate) index_interval: RangeInclusive<usize>,
-    pub(crate) level_before: f64,
-    pub(crate) shift: f64,
-    pub(crate) margin: f64,
-    pub(crate) p_value: f64,
-    pub(crate) gradual: bool,
-}
-
-impl Change {
-    /// The number of rows before the change: the row of the first value at the new level.
-    pub fn index(&self) -> usize {
-        self.index
-    }
-
-    /// The confidence interval for the index.
-    pub fn index_interval(&self) -> RangeInclusive<usize> {
-        self.index_interval.clone()
-    }
-
-    /// The level just before the change.
-    pub fn level_before(&self) -> f64 {
-        self.level_before
-    }
-
-    /// The level that the change leads to.
-    pub fn level_after(&self) -> f64 {
-        self.level_before + self.shift
-    }
-
-    /// The level after, less the level before.
-    pub fn shift(&self) -> f64 {
-        self.shift
-    }
-
-    /// The confidence interval for the shift.
-    pub fn shift_interval(&self) -> RangeInclusive<f64> {
-        self.shift - self.margin..=self.shift + self.margin
-    }
-
-    /// The chance of finding a change this clear if the other changes were the only ones. It is
-    /// conditional on their places, and on the trend and the cycles. For a lone change that is the
-    /// question that [`Detection::p_value`] answers, so the two are equal.
-    pub fn p_value(&self) -> f64 {
-        self.p_value
-    }
-
-    /// Whether the series approaches the new level gradually, as when the paper's intercept jumps.
-    pub fn is_gradual(&self) -> bool {
-        self.gradual
+    /// What is left for the [`model`](Self::model) of this `value` at `row`, on the
+    /// [`transformed`](Self::transformed) scale.
+    pub fn deviation(&self, row: usize, value: f64) -> f64 {
+        self.baseline.deviation(row, value)
     }
 }
 
@@ -212,50 +192,6 @@ impl Segment {
     /// Its level; under a trend, the average over its rows.
     pub fn level(&self) -> f64 {
         self.level
-    }
-}
-
-/// The trend that was allowed for.
-#[derive(Clone, Debug, PartialEq)]
-pub struct FittedTrend {
-    pub(crate) shape: crate::Trend,
-    pub(crate) rise: f64,
-    pub(crate) bends: Vec<usize>,
-}
-
-impl FittedTrend {
-    /// Its shape; never `Auto` or `None`.
-    pub fn shape(&self) -> crate::Trend {
-        self.shape
-    }
-
-    /// How far it moves the level from the first row to the last.
-    pub fn rise(&self) -> f64 {
-        self.rise
-    }
-
-    /// The rows at which a bent trend changes its slope.
-    pub fn bends(&self) -> &[usize] {
-        &self.bends
-    }
-}
-
-/// A cycle that was allowed for.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Cycle {
-    pub(crate) period: f64,
-    pub(crate) swing: f64,
-}
-
-impl Cycle {
-    /// Its length in rows.
-    pub fn period(&self) -> f64 {
-        self.period
-    }
-
-    /// Its highest point less its lowest.
-    pub fn swing(&self) -> f64 {
-        self.swing
     }
 }
 

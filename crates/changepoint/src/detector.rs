@@ -3,10 +3,11 @@
 use ndarray::ArrayView1;
 
 use crate::{
-    Detection, Error, Options,
+    Detection, Error, Options, Period,
     decide::{decide, outside_areas},
+    frame::Frame,
     measure::measure,
-    prepare::{self, Problem},
+    prepare::{Clock, Problem},
     report,
 };
 
@@ -34,16 +35,41 @@ impl Detector {
     ///
     /// # Errors
     /// If a value is infinite, too few are present for the options, or an area or a known change
-    /// does not fit in the series.
+    /// does not fit in the series, or the logarithm is asked for and a value is not positive.
     pub fn detect<'a>(&self, series: impl Into<ArrayView1<'a, f64>>) -> Result<Detection, Error> {
-        let series = prepare::series(series.into(), &self.options)?;
+        let series = series.into();
+        self.run(series, Clock::of_rows(series.len()))
+    }
+
+    /// As [`detect`](Self::detect), for a series with the time of each row, in seconds on the local
+    /// clock and from any origin. Seasons of an hour, a day, a week and a year then keep their phase,
+    /// and a trend its slope, across absent rows, uneven steps and changes of the clock. Under
+    /// [`Period::Rows`] the times are not used.
+    ///
+    /// # Errors
+    /// As [`detect`](Self::detect), or if there is not one finite time for each row.
+    pub fn detect_at<'a>(
+        &self,
+        series: impl Into<ArrayView1<'a, f64>>,
+        times: impl IntoIterator<Item = f64>,
+    ) -> Result<Detection, Error> {
+        let series = series.into();
+        let clock = Clock::of_times(times.into_iter().collect(), series.len())?;
+        match self.options.period {
+            Period::Rows(_) => self.detect(series),
+            _ => self.run(series, clock),
+        }
+    }
+
+    fn run(&self, data: ArrayView1<'_, f64>, clock: Clock) -> Result<Detection, Error> {
+        let Frame { series, waves } = Frame::new(data, clock, &self.options)?;
         let problem = Problem::new(&self.options, &series)?;
         if series.is_constant() {
             return Ok(report::constant(&problem));
         }
-        let outside = outside_areas(&problem);
+        let outside = outside_areas(&problem, &waves);
         let problem = problem.allowing_for(outside);
-        let decision = decide(&problem, self.options.alpha);
+        let decision = decide(&problem, &waves, self.options.alpha);
         Ok(report::describe(measure(decision)?))
     }
 }

@@ -76,6 +76,28 @@ pub enum Error {
         /// The gap in force.
         min_gap: usize,
     },
+    /// The logarithm was asked for, and a value has none.
+    #[non_exhaustive]
+    NotPositive {
+        /// The row of the first such value.
+        index: usize,
+        /// The value.
+        value: f64,
+    },
+    /// The times and the rows differ in number.
+    #[non_exhaustive]
+    Times {
+        /// The number of times.
+        times: usize,
+        /// The number of rows.
+        rows: usize,
+    },
+    /// A time is infinite or NaN.
+    #[non_exhaustive]
+    Time {
+        /// Its row.
+        index: usize,
+    },
     /// The paper's rule could not run with these settings.
     #[error(transparent)]
     Paper(#[from] crate::paper::Error),
@@ -170,6 +192,18 @@ impl Error {
                 words.option("min_gap"),
                 words.option("history"),
                 words.option("changes")
+            ),
+            Self::NotPositive { index, value } => format!(
+                "{} needs positive values, but the one at {} is {}; leave it out, or mark such values as missing",
+                words.setting("transform", "log"),
+                words.row(*index),
+                exact(*value)
+            ),
+            Self::Times { times, rows } => format!(
+                "there are {rows} rows and {times} times; give one time for each row, missing values included"
+            ),
+            Self::Time { index } => format!(
+                "the time at index {index} is not finite; give every row its time, or remove the row"
             ),
             Self::Paper(error) => error.to_string(),
             Self::Model(error) => error.to_string(),

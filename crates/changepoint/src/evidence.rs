@@ -5,10 +5,10 @@ mod bootstrap;
 mod jump;
 mod local;
 mod merge;
-
 mod regular;
 mod scan;
 mod shift;
+pub mod short;
 mod standing;
 mod strength;
 mod tail;

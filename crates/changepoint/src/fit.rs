@@ -7,22 +7,24 @@ mod cells;
 mod dependence;
 pub(crate) mod estimate;
 mod rows;
+mod slow;
 mod trend;
 mod working;
 
-use std::cell::OnceCell;
+use std::{cell::OnceCell, ops::Range};
 
 pub(crate) use cells::Cells;
 pub(crate) use dependence::Dependence;
 pub(crate) use rows::Rows;
 use rows::deviations;
+pub(crate) use slow::slow_advantage;
 pub(crate) use trend::trend_advantage;
 pub(crate) use working::{Working, lag_coefficients};
 
 use crate::{
     constants::{HIDING_LOADING, HIDING_MEMORIES, SETTLING, WANDERING_MEMORIES},
     prepare::{Array, Problem},
-    reading::Reading,
+    reading::{Reading, Slow},
     search::Sums,
 };
 
@@ -33,11 +35,13 @@ const LARGEST_STEP: f64 = 1e3;
 pub(crate) struct Fit<'a> {
     problem: &'a Problem<'a>,
     reading: Reading,
+    /// Less half the roughness of the slow component.
     log_likelihood: f64,
     loading: f64,
     delay: f64,
     rows: OnceCell<Rows>,
     dependence: OnceCell<Dependence>,
+    slow_charge: OnceCell<f64>,
 }
 
 /// A copy takes little memory: it computes its [`Rows`] again if it is asked for them.
@@ -47,6 +51,7 @@ impl Clone for Fit<'_> {
             reading: self.reading.clone(),
             rows: OnceCell::new(),
             dependence: self.dependence.clone(),
+            slow_charge: self.slow_charge.clone(),
             ..*self
         }
     }
@@ -58,12 +63,14 @@ impl<'a> Fit<'a> {
         let rows = Rows::new(problem.series, &reading, deviations);
         Self {
             problem,
+            log_likelihood: rows.log_likelihood
+                - 0.5 * reading.slow.as_ref().map_or(0.0, Slow::roughness),
             reading,
-            log_likelihood: rows.log_likelihood,
             loading: rows.filter.loading(),
             delay: rows.filter.overshoot().sum(),
             rows: rows.into(),
             dependence: OnceCell::new(),
+            slow_charge: OnceCell::new(),
         }
     }
 
@@ -111,9 +118,13 @@ impl<'a> Fit<'a> {
         *self.dependence.get_or_init(|| Dependence::of(self))
     }
 
-    /// The BIC, without any charge for the steps.
+    /// The BIC, without any charge for the steps. A slow component is integrated out.
     pub fn cost(&self) -> f64 {
-        self.reading.charge() - 2.0 * self.log_likelihood
+        let of_slow = || {
+            let cells = self.reading.slow.as_ref().map(|_| Cells::new(self));
+            cells.map_or(0.0, |cells| cells.slow_charge(&cells.rigid()))
+        };
+        self.reading.charge() + self.slow_charge.get_or_init(of_slow) - 2.0 * self.log_likelihood
     }
 
     /// `1 - sum(rho)`: how far the intercept moves when the level moves by 1.
@@ -124,6 +135,11 @@ impl<'a> Fit<'a> {
     /// `sum(lag * rho[lag])`.
     pub fn delay(&self) -> f64 {
         self.delay
+    }
+
+    /// What one of the values in `rows` says about the level, on average: the inverse of the long-run variance.
+    pub fn information(&self, rows: Range<usize>) -> f64 {
+        self.rows().sums(rows.clone()).weight * self.loading.powi(2) / rows.len() as f64
     }
 
     /// The length in units of the noise's memory: `n * (1 - rho)` for an AR(1).
@@ -148,15 +164,22 @@ impl<'a> Fit<'a> {
         self.memories() * length as f64 >= SETTLING * self.reading.len as f64
     }
 
-    /// What the search sees: the sums of the scores, with the steps put back.
+    /// What the search sees: the sums of the scores, with the steps put back. A ramp is put back as
+    /// a step at its middle.
     pub fn sums(&self) -> Sums<'_> {
         let (reading, rows) = (&self.reading, self.rows());
-        let mut levels = vec![(reading.edge(1), 0.0)];
+        let end = |j: usize| {
+            reading
+                .steps
+                .get(j)
+                .map_or(reading.len, |step| step.middle())
+        };
+        let mut levels = vec![(end(0), 0.0)];
         for (j, step) in reading.steps.iter().enumerate() {
             let largest =
                 LARGEST_STEP / rows.weights[step.at].min(rows.weights[step.at - 1]).sqrt();
             let shift = (reading.shift(j) * self.loading).max(-largest).min(largest);
-            levels.push((reading.edge(j + 2), levels[j].1 + shift));
+            levels.push((end(j + 1), levels[j].1 + shift));
         }
         Sums::new(&rows.scores, Some(&rows.weights), levels)
     }

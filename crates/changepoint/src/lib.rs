@@ -7,6 +7,7 @@ mod detector;
 mod error;
 mod evidence;
 mod fit;
+mod frame;
 mod locate;
 mod measure;
 mod options;
@@ -16,16 +17,18 @@ mod reading;
 mod regression;
 mod report;
 mod search;
-mod spectrum;
+mod season;
 #[doc(hidden)]
 pub mod vocabulary;
 mod warning;
 
 pub use detection::{
     Calibration, Candidate, Change, Cycle, Detection, Evidence, Fate, FittedTrend, Segment, Test,
-    TestKind,
+    TestKind, Transformed, ValueKind,
 };
 pub use detector::Detector;
 pub use error::Error;
-pub use options::{Options, Period, Rule, Strategy, Trend};
+#[doc(hidden)]
+pub use evidence::short;
+pub use options::{Options, Period, Rule, Strategy, Transform, Trend};
 pub use warning::Warning;

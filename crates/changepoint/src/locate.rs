@@ -1,9 +1,11 @@
 //! Where each step lies.
 
 mod posterior;
+mod ramp;
 
 pub(crate) use posterior::Posterior;
 use posterior::posterior;
+pub(crate) use ramp::best_ramp;
 
 use crate::{
     fit::{Fit, estimate},
@@ -25,7 +27,7 @@ pub(crate) enum Pick {
 }
 
 /// The steps, each in turn moved to where its likelihood says and given the likelier shape; and the
-/// posterior of each found one. `inflation` is how much the likelihood overstates the evidence.
+/// posterior of each found one. Ramps stay as they are. `inflation` is how much the likelihood overstates the evidence.
 pub(crate) fn places(fit: &Fit<'_>, pick: Pick, inflation: f64) -> (Vec<Step>, Vec<Posterior>) {
     places_within(fit, pick, inflation, FAR)
 }
@@ -39,7 +41,11 @@ fn places_within(
     let reading = fit.reading();
     let (mut steps, mut posteriors) = (reading.steps.clone(), Vec::new());
     for j in reading.found() {
-        let left = j.checked_sub(1).map_or(0, |before| steps[before].at);
+        if steps[j].ramp.is_some() {
+            posteriors.push(Posterior::certain(steps[j]));
+            continue;
+        }
+        let left = j.checked_sub(1).map_or(0, |before| steps[before].end());
         let posterior = posterior(fit, j, left, reading.edge(j + 2), inflation, horizon);
         let at = match pick {
             Pick::Mode => posterior.mode(),

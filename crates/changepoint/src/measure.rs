@@ -4,6 +4,7 @@
 mod changes;
 mod curve;
 mod detectable;
+mod planted;
 mod warnings;
 
 pub(crate) use changes::MeasuredStep;

@@ -42,7 +42,7 @@ pub enum Rule {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Trend {
-    /// A trend is admitted when it explains the series clearly better than steps do.
+    /// A trend or a slow component is admitted when it explains the series clearly better than steps do.
     #[default]
     Auto,
     /// No trend.
@@ -62,13 +62,27 @@ pub enum Trend {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum Period {
-    /// Cycles are found from the spectrum.
+    /// Cycles are found from the times, if there are any, and from the spectrum.
     #[default]
     Auto,
     /// No cycle.
     None,
     /// A cycle of this many rows, which need not be a whole number.
     Rows(f64),
+}
+
+/// The scale on which a series is modelled. Results are in the data's units on any.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Transform {
+    /// The likeliest of the series' own scale, the logarithm of a positive series, and the square root
+    /// of counts. It is the series' own if a family of scale or noise is given.
+    #[default]
+    Auto,
+    /// The series' own, so that its origin does not matter.
+    None,
+    /// The logarithm, for a positive series whose trend, seasons, steps and noise multiply.
+    Log,
 }
 
 /// The settings of a [`Detector`](crate::Detector). Every position is an index: the number of rows
@@ -90,6 +104,7 @@ pub struct Options {
     pub(crate) trend: Trend,
     pub(crate) period: Period,
     pub(crate) likely_periods: Vec<f64>,
+    pub(crate) transform: Transform,
     pub(crate) seed: u64,
 }
 
@@ -110,6 +125,7 @@ impl Default for Options {
             trend: Trend::Auto,
             period: Period::Auto,
             likely_periods: Vec::new(),
+            transform: Transform::Auto,
             seed: 0,
         }
     }
@@ -200,6 +216,11 @@ impl Options {
             likely_periods: periods.to_vec(),
             ..self
         }
+    }
+
+    /// The scale on which the series is modelled.
+    pub fn transform(self, transform: Transform) -> Self {
+        Self { transform, ..self }
     }
 
     /// The seed of the bootstrap. Default 0.

@@ -2,29 +2,59 @@
 //! that are open to a change.
 
 mod average;
+mod clock;
 mod pool;
+mod scale;
 mod series;
 mod space;
 mod spikes;
+mod values;
 
 use charn_model::engine::Selector;
 use ndarray::ArrayView1;
 
+pub(crate) use clock::Clock;
 pub(crate) use pool::Array;
+pub(crate) use scale::Scale;
 pub(crate) use series::Series;
 pub(crate) use space::{Space, overlap};
 use spikes::Screen;
+pub(crate) use values::Values;
 
 use crate::{
-    Error, Options, Period, Trend,
+    Error, Options, Period, Rule, Strategy, Trend,
     constants::{
         AREA_SHARE, JOINT_SHARE, LONGEST_SPIKE, MIN_VALUES, PENALTY, SCAN_SHARE, STEADY_TIES,
     },
     error::Need,
 };
 
+/// A series as it was given, and the scale to model it on.
+#[derive(Clone)]
+pub(crate) struct Input<'a> {
+    /// One for each row. NaN marks a missing value.
+    pub data: ArrayView1<'a, f64>,
+    pub clock: Clock,
+    pub values: Values,
+    pub scale: Scale,
+}
+
+/// Which values count as spikes.
+#[derive(Clone, Copy)]
+pub(crate) enum Spikes<'a> {
+    None,
+    /// Those that stand far from their neighbours.
+    Plain,
+    /// Those that still do without this season, which is given by row and in standard units.
+    Beside(&'a dyn Fn(usize) -> f64),
+}
+
 /// The values of `input` that the analysis works on, if there are enough of them.
-pub(crate) fn series(input: ArrayView1<'_, f64>, options: &Options) -> Result<Series, Error> {
+pub(crate) fn series(
+    input: &Input<'_>,
+    options: &Options,
+    spikes: Spikes<'_>,
+) -> Result<Series, Error> {
     let selector = Selector::new(&options.model)?;
     let (needed, mut need) = needs(options, &selector);
     let longest = |gap: usize| (gap - 1).clamp(1, LONGEST_SPIKE);
@@ -34,7 +64,7 @@ pub(crate) fn series(input: ArrayView1<'_, f64>, options: &Options) -> Result<Se
         absurd_only: selector.trusts_every_value(),
         keep: needed,
     };
-    let mut series = Series::new(input, Some(screen))?;
+    let mut series = Series::new(input)?.without_spikes(input, spikes, screen);
     if let Trend::MovingAverage(width) = options.trend
         && series.len() >= needed
     {
@@ -121,6 +151,20 @@ impl<'a> Problem<'a> {
         }
     }
 
+    /// The same question about another `series`, which has the same gaps.
+    pub fn on<'s>(&self, series: &'s Series) -> Problem<'s>
+    where
+        'a: 's,
+    {
+        Problem {
+            options: self.options,
+            series,
+            selector: self.selector.clone(),
+            space: self.space.clone(),
+            outside: self.outside,
+        }
+    }
+
     /// With the changes `outside` the areas taken as known.
     pub fn allowing_for(mut self, outside: Vec<usize>) -> Self {
         self.outside = outside.len();
@@ -136,6 +180,16 @@ impl<'a> Problem<'a> {
     /// Whether the noise was declared independent and Gaussian.
     pub fn is_plain(&self) -> bool {
         self.selector.is_independent() && self.selector.trusts_every_value()
+    }
+
+    /// Whether a change may be spread over rows. Areas, a given number of changes and the paper's
+    /// searches all speak of single places.
+    pub fn allows_ramps(&self) -> bool {
+        let options = self.options;
+        self.space.areas.is_empty()
+            && options.changes.is_none()
+            && options.rule == Rule::Calibrated
+            && options.strategy != Strategy::S3
     }
 
     /// The share of `alpha` for the scan.

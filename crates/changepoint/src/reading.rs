@@ -1,38 +1,30 @@
-//! One reading of a series, as plain data: steps, trend, cycles and a model of the noise that remains.
+//! One reading of a series, as plain data: steps, trend, cycles, slow component and a model of the
+//! noise that remains.
 
 mod curve;
+mod slow;
+mod step;
+mod surges;
 mod wave;
 
 use std::{ops::Range, sync::Arc};
 
-use charn_model::{Model, Past, Scale, engine::Selector, scale::Piecewise};
-
-pub(crate) use curve::{Curve, Term};
-pub(crate) use wave::Wave;
-
-use crate::{
-    constants::{MOST_REGIMES, SHORTEST_REGIME},
-    prepare::{Problem, Space},
+use charn_model::{
+    Model, Past, Scale,
+    engine::{Selector, TWO_MODES},
+    scale::Piecewise,
 };
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Step {
-    /// The number of values before it.
-    pub at: usize,
-    pub known: bool,
-    /// The intercept jumps and the level follows, as in the paper; otherwise the level jumps.
-    pub gradual: bool,
-}
+pub(crate) use curve::{Curve, Term};
+pub(crate) use slow::Slow;
+pub(crate) use step::{Ramp, Step};
+pub(crate) use surges::Surges;
+pub(crate) use wave::{Dial, Wave};
 
-impl Step {
-    pub fn new(at: usize) -> Self {
-        Self {
-            at,
-            known: false,
-            gradual: false,
-        }
-    }
-}
+use crate::{
+    constants::{MOST_REGIMES, RAMP_PARAMETERS, SHORTEST_REGIME},
+    prepare::{Problem, Space},
+};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Reading {
@@ -42,9 +34,13 @@ pub(crate) struct Reading {
     pub levels: Vec<f64>,
     pub trend: Curve,
     pub waves: Vec<Wave>,
+    pub slow: Option<Slow>,
+    pub surges: Surges,
     pub model: Model,
     /// Whether each segment has a variance of its own.
     pub variance_by_segment: bool,
+    /// Whether the noise is taken as Gaussian and steady whatever its shape, so that each level is a mean.
+    pub by_means: bool,
 }
 
 impl Reading {
@@ -63,10 +59,13 @@ impl Reading {
             len: problem.series.len(),
             levels: vec![0.0; steps.len() + 1],
             steps,
-            trend: Curve::none(problem.series.rows),
+            trend: Curve::none(&problem.series.clock),
+            slow: None,
+            surges: Surges::default(),
             waves: waves.to_vec(),
             model: Model::default(),
             variance_by_segment: false,
+            by_means: false,
         }
     }
 
@@ -79,6 +78,11 @@ impl Reading {
 
     pub fn segment(&self, j: usize) -> Range<usize> {
         self.edge(j)..self.edge(j + 1)
+    }
+
+    /// Segment `j` without the ramp that leads to it.
+    pub fn plateau(&self, j: usize) -> Range<usize> {
+        j.checked_sub(1).map_or(0, |step| self.steps[step].end())..self.edge(j + 1)
     }
 
     pub fn segment_at(&self, index: usize) -> usize {
@@ -131,10 +135,37 @@ impl Reading {
 
     /// The index and the shift of each gradual step.
     pub fn gradual_shifts(&self) -> Vec<(usize, f64)> {
-        (0..self.steps.len())
-            .filter(|&j| self.steps[j].gradual)
-            .map(|j| (self.steps[j].at, self.shift(j)))
-            .collect()
+        let gradual = (0..self.steps.len()).filter(|&j| self.steps[j].gradual);
+        gradual.map(|j| (self.steps[j].at, self.shift(j))).collect()
+    }
+
+    /// The terms by which each fit corrects the cycles.
+    pub fn wave_terms(&self) -> impl Iterator<Item = Term> + '_ {
+        self.waves
+            .iter()
+            .flat_map(|wave| wave.correction.terms.iter().copied())
+    }
+
+    /// Whether anything smooth is fitted together with the levels, and can bend to a step.
+    pub fn has_curve(&self) -> bool {
+        !self.trend.is_none() || self.slow.is_some() || self.wave_terms().next().is_some()
+    }
+
+    /// What was chosen for the trend and the slow component: the terms and the reach.
+    pub fn curves(&self) -> (Vec<Term>, Option<f64>) {
+        (
+            self.trend.terms.clone(),
+            self.slow.as_ref().map(|slow| slow.reach),
+        )
+    }
+
+    /// Whether only steps and cycles move its level.
+    pub fn is_flat(&self) -> bool {
+        self.trend.is_none() && self.slow.is_none()
+    }
+
+    pub fn has_two_modes(&self) -> bool {
+        self.model.noise().name() == TWO_MODES
     }
 
     /// A scale with a variance for each segment, taken from the present one; `None` if a segment is
@@ -165,12 +196,20 @@ impl Reading {
             .then(|| Arc::new(scale) as _)
     }
 
-    /// The number of parameters of the trend and the cycles.
-    pub fn structure_parameters(&self) -> f64 {
-        self.trend.parameters() + self.waves.iter().map(Wave::parameters).sum::<f64>()
+    /// How much its residuals understate the noise, since the profiles and the slow component have taken
+    /// some of it. The latter takes about one value in twice its reach, and twice that through the lags.
+    pub fn overfit(&self) -> f64 {
+        let profiles = self
+            .waves
+            .iter()
+            .map(|wave| (wave.freedom - wave.correction.parameters()).max(0.0));
+        let slow = self.slow.as_ref().map_or(0.0, |slow| 1.5 / slow.reach);
+        (1.0 - profiles.sum::<f64>() / self.len as f64 - slow)
+            .max(0.25)
+            .recip()
     }
 
-    /// The BIC's charge for everything but the steps.
+    /// The BIC's charge for everything but the steps' places and sizes, and the slow component's moves.
     pub fn charge(&self) -> f64 {
         let log_n = (self.len as f64).ln();
         // Breaks of the variance at the steps have no places of their own to pay for.
@@ -179,7 +218,11 @@ impl Reading {
         } else {
             Selector::penalty(&self.model, self.len)
         };
-        model + self.structure_parameters() * log_n
+        let waves: f64 = self.waves.iter().map(|wave| wave.parameters(log_n)).sum();
+        let ramps = self.steps.iter().filter(|step| step.ramp.is_some()).count();
+
+        let events = RAMP_PARAMETERS * ramps as f64 + self.surges.parameters();
+        model + (self.trend.parameters() + waves + events + f64::from(self.slow.is_some())) * log_n
     }
 }
 
@@ -191,7 +234,7 @@ pub(crate) fn with_room(
 ) -> Vec<Step> {
     for step in more {
         let place = steps.partition_point(|other| other.at < step.at);
-        let left = place.checked_sub(1).map_or(0, |j| steps[j].at);
+        let left = place.checked_sub(1).map_or(0, |j| steps[j].end());
         let right = steps.get(place).map_or(space.len, |next| next.at);
         if space
             .open(left, right)

@@ -1,13 +1,15 @@
 //! Turns what was measured into a [`Detection`]: rows for indices, and the data's units.
 
+mod levels;
+
 use charn_model::engine::vector;
 
 use crate::{
-    Candidate, Change, Cycle, Detection, FittedTrend, Segment, Warning,
+    Candidate, Change, Cycle, Detection, FittedTrend, Segment, Transformed, Warning,
     decide::Compared,
     detection::Baseline,
     measure::{Measured, MeasuredStep},
-    prepare::{Problem, Series},
+    prepare::{Problem, Scale, Series},
     reading::Reading,
 };
 
@@ -20,35 +22,30 @@ pub(crate) fn constant(problem: &Problem<'_>) -> Detection {
         ..Reading::blank(problem, &[])
     };
     let warnings = Vec::from_iter(series.outliers.is_empty().then_some(Warning::Constant));
-    of_reading(problem, &reading, 0.0, warnings)
+    of_reading(problem, &reading, Baseline::new(series, &reading), warnings)
 }
 
 pub(crate) fn describe(measured: Measured<'_>) -> Detection {
     let (problem, reading) = (measured.fit.problem(), measured.fit.reading());
     let series = problem.series;
-    // The level that a wandering series would return to can lie anywhere; its average is at least seen.
-    let offset = if measured.wanders {
-        vector::sum(&measured.fit.rows().deviations) / series.len() as f64
-    } else {
-        0.0
+    let baseline = levels::baseline(&measured.fit, measured.wanders);
+    let changes = measured
+        .changes
+        .iter()
+        .map(|step| change(problem, reading, &baseline, step))
+        .collect();
+    // On a scale that bends, a shift counts for less the higher the series is there.
+    let middle = &series.values[2 * series.len() / 5..3 * series.len() / 5];
+    let level = match series.average[..] {
+        [] => series.centre + series.unit * vector::sum(middle) / middle.len() as f64,
+        _ => middle_level(series, reading, &baseline),
     };
-    let detection = of_reading(problem, reading, offset, measured.warnings);
-    let change = |measured: &MeasuredStep| {
-        let (step, shift) = (
-            reading.steps[measured.step],
-            series.unit * measured.shift.size,
-        );
-        Change {
-            index: series.row(step.at),
-            index_interval: series.row(measured.interval.start() - 1) + 1
-                ..=series.row(*measured.interval.end()),
-            level_before: detection.level(series.row(step.at)) - shift,
-            shift,
-            margin: series.unit * measured.shift.margin(problem.options.alpha),
-            p_value: measured.p_value.max(f64::MIN_POSITIVE),
-            gradual: step.gradual,
-        }
-    };
+    let size = series.unit * measured.detectable_shift;
+    let detectable_shift = series
+        .scale
+        .distance(level, size)
+        .max(series.given.resolution);
+    let detection = of_reading(problem, reading, baseline, measured.warnings);
     Detection {
         p_value: measured.p_value,
         tests: measured.tests,
@@ -57,8 +54,8 @@ pub(crate) fn describe(measured: Measured<'_>) -> Detection {
             .iter()
             .map(|compared| candidate(series, compared))
             .collect(),
-        changes: measured.changes.iter().map(change).collect(),
-        detectable_shift: series.unit * measured.detectable_shift,
+        changes,
+        detectable_shift,
         model: series
             .gaps
             .on_rows(&reading.model)
@@ -69,31 +66,84 @@ pub(crate) fn describe(measured: Measured<'_>) -> Detection {
     }
 }
 
-/// The levels, trend and cycles of `reading`, raised by `offset`, with no evidence for any of them.
+fn change(
+    problem: &Problem<'_>,
+    reading: &Reading,
+    baseline: &Baseline,
+    measured: &MeasuredStep,
+) -> Change {
+    let (series, j) = (problem.series, measured.step);
+    let (step, size) = (reading.steps[j], series.unit * measured.shift.size);
+    let (index, margin) = (
+        series.row(step.middle()),
+        series.unit * measured.shift.margin(problem.options.alpha),
+    );
+    let in_units = |shift: f64| {
+        series
+            .scale
+            .distance(baseline.scaled(j, index) + 0.5 * size, shift)
+    };
+    let shift = in_units(size) + baseline.offsets[j + 1] - baseline.offsets[j];
+    let factor = Some(shift / in_units(size))
+        .filter(|factor| factor.is_normal())
+        .unwrap_or(1.0);
+    let ends = [size - margin, size + margin].map(|end| factor * in_units(end));
+    let level_before = baseline.raised(j, index, 0.0);
+    Change {
+        index,
+        index_interval: series.row(measured.interval.start() - 1) + 1
+            ..=series.row(*measured.interval.end()),
+        level_before,
+        shift,
+        shift_interval: ends[0].min(ends[1])..=ends[0].max(ends[1]),
+        relative_shift: (series.given.are_positive() && level_before > 0.0)
+            .then(|| shift / level_before),
+        p_value: measured.p_value.max(f64::MIN_POSITIVE),
+        gradual: !step.is_abrupt(),
+        ramp: step
+            .ramp
+            .map(|ramp| series.row(step.at + ramp.tail())..=series.row(step.end() - ramp.tail())),
+    }
+}
+
+/// The level in the middle of the series, on the scale that was modelled.
+fn middle_level(series: &Series, reading: &Reading, baseline: &Baseline) -> f64 {
+    baseline.scaled(
+        reading.segment_at(series.len() / 2),
+        series.row(series.len() / 2),
+    )
+}
+
+/// The levels, curves and cycles of `reading`, with no evidence for any of them.
 fn of_reading(
     problem: &Problem<'_>,
     reading: &Reading,
-    offset: f64,
+    baseline: Baseline,
     warnings: Vec<Warning>,
 ) -> Detection {
     let (options, series) = (problem.options, problem.series);
-    let baseline = Baseline {
-        centre: series.centre + series.unit * offset,
-        unit: series.unit,
-        starts: reading
-            .steps
-            .iter()
-            .map(|step| series.row(step.at))
-            .collect(),
-        levels: reading.levels.clone(),
-        trend: reading.trend.clone(),
-        waves: reading.waves.clone(),
-        average: series.average.clone(),
+    let level = middle_level(series, reading, &baseline);
+    let swing = |low: f64, high: f64| {
+        series.scale.distance(
+            level + series.unit * low.midpoint(high),
+            series.unit * (high - low),
+        )
     };
-    let cycles = reading.waves.iter().map(|wave| Cycle {
-        period: wave.period,
-        swing: series.unit * wave.swing(),
+    let cycles = reading.waves.iter().map(|wave| {
+        let (low, high) = wave.extremes();
+        Cycle {
+            period: wave.rows,
+            seconds: series.clock.seconds.map(|tick| tick * wave.dial.period),
+            swing: swing(low, high),
+        }
     });
+    let slow_swing = reading.slow.as_ref().map(|slow| {
+        let extreme = |pick: fn(f64, f64) -> f64| {
+            slow.heights.iter().copied().fold(0.0, pick) - slow.at(series.len() / 2)
+        };
+        swing(extreme(f64::min), extreme(f64::max))
+    });
+    let is_centred = reading.model.noise().name() == "Gaussian" || reading.has_two_modes();
     Detection {
         rows: series.rows,
         missing: series.missing,
@@ -103,11 +153,30 @@ fn of_reading(
         tests: Vec::new(),
         candidates: Vec::new(),
         changes: Vec::new(),
-        segments: segments(&baseline, series.rows),
+        segments: segments(series, reading, &baseline),
         detectable_shift: 0.0,
         model: None,
-        level_is_mean: series.outliers.is_empty() && reading.model.noise().name() == "Gaussian",
-        trend: trend(problem, reading),
+        level_is_mean: series.outliers.is_empty()
+            && match series.scale {
+                Scale::Own => is_centred,
+                Scale::Log => false,
+                Scale::Root(_) => true,
+            },
+        transformed: match series.scale {
+            Scale::Own => Transformed::None,
+            Scale::Log => Transformed::Log,
+            Scale::Root(_) => Transformed::Root,
+        },
+        value_kind: series.given.kind,
+        slow_swing,
+        surges: reading
+            .surges
+            .jumps
+            .iter()
+            .filter(|jump| jump.0 > 0)
+            .map(|jump| series.row(jump.0))
+            .collect(),
+        trend: trend(problem, reading, &baseline),
         cycles: cycles.collect(),
         outliers: series.outliers.clone(),
         evidence: Vec::new(),
@@ -121,10 +190,11 @@ fn candidate(series: &Series, compared: &Compared) -> Candidate {
     Candidate {
         changes: reading
             .found()
-            .map(|j| series.row(reading.steps[j].at))
+            .map(|j| series.row(reading.steps[j].middle()))
             .collect(),
         trend: reading.trend.shape(),
-        periods: reading.waves.iter().map(|wave| wave.period).collect(),
+        periods: reading.waves.iter().map(|wave| wave.rows).collect(),
+        slow: reading.slow.is_some(),
         families: [
             model.mean().name(),
             model.scale().name(),
@@ -135,27 +205,35 @@ fn candidate(series: &Series, compared: &Compared) -> Candidate {
     }
 }
 
-fn trend(problem: &Problem<'_>, reading: &Reading) -> Option<FittedTrend> {
-    if let [first, .., last] = problem.series.average[..] {
-        return Some(FittedTrend {
-            shape: problem.options.trend,
-            rise: last - first,
-            bends: Vec::new(),
-        });
-    }
-    (!reading.trend.is_none()).then(|| FittedTrend {
-        shape: reading.trend.shape(),
-        rise: problem.series.unit * reading.trend.rise(),
+fn trend(problem: &Problem<'_>, reading: &Reading, baseline: &Baseline) -> Option<FittedTrend> {
+    let series = problem.series;
+    let (shape, rise) = match series.average[..] {
+        [first, .., last] => (problem.options.trend, last - first),
+        _ if reading.trend.is_none() => return None,
+        _ => (reading.trend.shape(), series.unit * reading.trend.rise()),
+    };
+    Some(FittedTrend {
+        shape,
+        rise: series
+            .scale
+            .distance(baseline.scaled(0, 0) + 0.5 * rise, rise),
         bends: reading.trend.bends(),
     })
 }
 
-fn segments(baseline: &Baseline, rows: usize) -> Vec<Segment> {
-    let starts = [0].iter().chain(&baseline.starts);
-    let ends = baseline.starts.iter().chain([&rows]);
-    let segment = |(&start, &end): (&usize, &usize)| Segment {
-        rows: start..end,
-        level: baseline.mean_level(start..end),
+/// They meet at the middle of each ramp.
+fn segments(series: &Series, reading: &Reading, baseline: &Baseline) -> Vec<Segment> {
+    let end = |j: usize| {
+        series.row(
+            reading
+                .steps
+                .get(j)
+                .map_or(series.len(), |step| step.middle()),
+        )
     };
-    starts.zip(ends).map(segment).collect()
+    let segment = |j: usize| Segment {
+        rows: j.checked_sub(1).map_or(0, end)..end(j),
+        level: baseline.mean_level(j, levels::plateau(series, reading, j)),
+    };
+    (0..reading.levels.len()).map(segment).collect()
 }

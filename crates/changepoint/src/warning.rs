@@ -61,6 +61,8 @@ pub enum Warning {
     PaperRule,
     /// A moving average was subtracted.
     MovingAverage,
+    /// The residuals keep a strong pattern, so the false-alarm rate may not hold.
+    PoorFit,
 }
 
 impl Warning {
@@ -79,6 +81,7 @@ impl Warning {
             Self::MoreChanges { .. } => "more_changes",
             Self::PaperRule => "paper_rule",
             Self::MovingAverage => "moving_average",
+            Self::PoorFit => "poor_fit",
         }
     }
 
@@ -135,6 +138,12 @@ impl Warning {
                  change; widen the area or lower {}",
                 words.setting("near", words.area(area)),
                 words.option("min_gap")
+            ),
+            Self::PoorFit => format!(
+                "the model leaves a strong pattern in the series, so false alarms may be more frequent \
+                 than stated; look at the plot, and trust only changes that show there, or give the \
+                 {} of a cycle that was missed",
+                words.option("period")
             ),
             Self::Constant => {
                 "every value is the same; check that this is the intended series".into()

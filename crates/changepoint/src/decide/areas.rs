@@ -8,12 +8,12 @@ use crate::{
     constants::{REFERENCE_LEVEL, SURELY},
     locate::{self, Pick},
     prepare::{Problem, overlap},
-    reading::Reading,
+    reading::{Reading, Wave},
 };
 
 /// The changes that an open search finds, and that surely lie in no area. Left out of the model
 /// they would pass for autocorrelation, and hide a change in an area or stand in for one.
-pub(crate) fn outside_areas(problem: &Problem<'_>) -> Vec<usize> {
+pub(crate) fn outside_areas(problem: &Problem<'_>, lines: &[Wave]) -> Vec<usize> {
     let areas = &problem.space.areas;
     if areas.is_empty() || problem.options.rule != Rule::Calibrated {
         return Vec::new();
@@ -29,7 +29,7 @@ pub(crate) fn outside_areas(problem: &Problem<'_>) -> Vec<usize> {
     {
         return Vec::new();
     }
-    let fit = decide(&open, REFERENCE_LEVEL).fit;
+    let fit = decide(&open, lines, REFERENCE_LEVEL).fit;
     let posteriors = locate::places(&fit, Pick::Mode, fit.dependence().inflation).1;
     fit.reading()
         .found()
@@ -37,6 +37,6 @@ pub(crate) fn outside_areas(problem: &Problem<'_>) -> Vec<usize> {
         .filter(|(_, posterior)| {
             is_outside(posterior.quantile(SURELY)..posterior.quantile(1.0 - SURELY) + 1)
         })
-        .map(|(j, _)| fit.reading().steps[j].at)
+        .map(|(j, _)| fit.reading().steps[j].middle())
         .collect()
 }

@@ -2,6 +2,7 @@
 
 use super::{
     propose::proposal,
+    prune::pruned,
     settle::settled,
     starts::{Start, starts},
 };
@@ -35,6 +36,7 @@ pub(super) fn joint_search<'a>(
             // If the null proposes nothing, this saves scoring a copy of it.
             Start::Null if allowed == Trend::None && proposal(null) == blank.steps => continue,
             Start::Null => null.clone(),
+            Start::Among(steps) => pruned(estimate::with_steps(null.clone(), steps.to_vec())),
             Start::Line => estimate::afresh(problem, blank, blank.steps.clone(), Trend::Linear),
             _ => {
                 let steps = start.steps(problem, blank);
@@ -50,6 +52,7 @@ pub(super) fn joint_search<'a>(
         let seen: Vec<&Reading> = [null].into_iter().chain(so_far).map(Fit::reading).collect();
         let found = settled(fit, allowed, &seen)
             .filter(|fit| fit.reading().count() > 0)
+            .map(|fit| or_from_null(fit, null))
             .map(Rated::new);
         let wins = |found: &Rated<'_>| {
             best.as_ref()
@@ -58,4 +61,21 @@ pub(super) fn joint_search<'a>(
         best = found.filter(wins).or(best);
     }
     best
+}
+
+/// More steps cannot fit worse than none. If they do, the choice of the noise model has gone astray, and
+/// that of `null` is the better start.
+fn or_from_null<'a>(fit: Fit<'a>, null: &Fit<'a>) -> Fit<'a> {
+    if fit.cost() <= null.cost() {
+        return fit;
+    }
+    let rival = estimate::improved(estimate::with_steps(
+        null.clone(),
+        fit.reading().steps.clone(),
+    ));
+    if rival.cost() < fit.cost() {
+        rival
+    } else {
+        fit
+    }
 }

@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// The joint search's changes, and those that it cannot see: jumps in a persistent series, and
-/// steps that a trend has bent to.
+/// steps that a curve has bent to. Ramps stay.
 pub(super) fn proposal(fit: &Fit<'_>) -> Vec<Step> {
     let (reading, problem) = (fit.reading(), fit.problem());
     let (space, penalty) = (&problem.space, problem.penalty());
@@ -24,8 +24,9 @@ pub(super) fn proposal(fit: &Fit<'_>) -> Vec<Step> {
         let old = reading.steps.binary_search_by_key(&at, |step| step.at);
         old.map_or(Step::new(at), |j| reading.steps[j])
     };
-    let steps = with_room(space, reading.known_steps(), wanted.into_iter().map(step));
-    if reading.trend.is_none() {
+    let ramps = reading.steps_where(|j| reading.steps[j].ramp.is_some());
+    let steps = with_room(space, ramps, wanted.into_iter().map(step));
+    if !reading.has_curve() {
         return steps;
     }
     let peaks = Scan::rough(fit).peaks(fit, PROPOSED * penalty);
@@ -48,16 +49,13 @@ fn large_shocks(fit: &Fit<'_>) -> Vec<usize> {
             .all(|x| (x - before) / jump > JUMP_LASTS)
     };
     let size = |t: usize| rows.residuals[t].abs();
-    largest(
-        (1..n).filter(|&t| size(t) > least).filter(lasts).collect(),
-        n,
-        size,
-    )
+    let mut found = Vec::from_iter((1..n).filter(|&t| size(t) > least).filter(lasts));
+    found.sort_by(|&a, &b| size(b).total_cmp(&size(a)));
+    found.truncate(most_jumps(n));
+    found
 }
 
-/// The few of `rows` with the largest `size`, in a series of `n` values, largest first.
-pub(super) fn largest(mut rows: Vec<usize>, n: usize, size: impl Fn(usize) -> f64) -> Vec<usize> {
-    rows.sort_by(|&a, &b| size(b).total_cmp(&size(a)));
-    rows.truncate(FEWEST_JUMPS + n / ROWS_PER_JUMP);
-    rows
+/// How many jumps are proposed at a time, in a series of `n` values.
+pub(super) fn most_jumps(n: usize) -> usize {
+    FEWEST_JUMPS + n / ROWS_PER_JUMP
 }

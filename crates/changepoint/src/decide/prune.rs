@@ -3,7 +3,7 @@
 use super::variance::with_best_variance;
 use crate::{
     constants::{MOST_ROUNDS, SOLID, STABLE},
-    evidence::{Standing, strength},
+    evidence::{Standing, statistics, strength},
     fit::{Dependence, Fit, estimate},
     locate::at_modes,
 };
@@ -36,7 +36,11 @@ fn unpaid(fit: &Fit<'_>) -> Vec<bool> {
             strength(fit, j..=j, Dependence::NONE)
         }
     };
-    let mut strengths: Vec<f64> = (0..steps.len()).map(own).collect();
+    // A slow component would take over most of what a step explains.
+    let mut strengths: Vec<f64> = match fit.reading().slow {
+        Some(_) => statistics(fit, Dependence::NONE),
+        None => (0..steps.len()).map(own).collect(),
+    };
     let mut doomed = weakest(&strengths, penalty);
     if doomed.contains(&true) {
         return doomed;

@@ -64,6 +64,6 @@ impl<'a> Record<'a> {
 
 fn is_alike(one: &Reading, other: &Reading) -> bool {
     one.steps == other.steps
-        && one.trend.terms == other.trend.terms
+        && one.curves() == other.curves()
         && one.waves.len() == other.waves.len()
 }

@@ -2,35 +2,78 @@
 
 use crate::{
     Warning,
-    constants::{AGAINST_TREND, CLOSE, CURVATURE, LONG_PERIOD, SAME_WAY, SOLID, WANDERING_GAIN},
-    evidence::{noncentrality, regular_charge, traced_wave},
-    fit::Fit,
+    constants::{
+        AGAINST_TREND, AVERAGING, CLOSE, CURVATURE, LEAST_TREND_CHARGE, LONG_PERIOD, LONG_RAMP,
+        SAME_WAY, SLOW_CHARGE, SOLID, WANDERING_GAIN,
+    },
+    evidence::{noncentrality, regular_charge, statistics, traced_wave},
+    fit::{Dependence, Fit},
     reading::Wave,
 };
 
 /// Lower is better. `lines` are the waves that the spectrum of the series shows.
 pub(super) fn score(fit: &Fit<'_>, lines: &[Wave]) -> f64 {
     let (reading, problem) = (fit.reading(), fit.problem());
-    let rises: Vec<bool> = reading.found().map(|j| reading.shift(j) > 0.0).collect();
-    let each = regular_charge(fit, lines).unwrap_or(problem.penalty());
-    let mut charge = each * rises.len() as f64;
-    charge += SAME_WAY * rises.windows(2).filter(|pair| pair[0] == pair[1]).count() as f64;
+    let found = Vec::from_iter(reading.found());
+    let each = step_charge(fit, lines);
+    let mut charge = each * found.len() as f64;
+    // A solid step owes little to chance, whichever way it goes.
+    let solid = solid(fit);
+    let goes = |j: usize, way: f64| reading.shift(j) * way > 0.0 && !solid[j];
+    charge += SAME_WAY
+        * found
+            .windows(2)
+            .filter(|pair| goes(pair[1], reading.shift(pair[0])))
+            .count() as f64;
+    charge += SLOW_CHARGE * problem.log_n() * f64::from(reading.slow.is_some());
     if !reading.trend.is_none() {
-        charge += CURVATURE * (reading.trend.parameters() - 1.0) * problem.log_n();
-        let trend_rises = reading.trend.rise() > 0.0;
-        charge += AGAINST_TREND * rises.iter().filter(|&&up| up != trend_rises).count() as f64;
-    } else if !rises.is_empty() {
-        // The step is the default reading: the first has passed its test, and costs what a slope does.
-        charge += problem.log_n() - each;
+        let (each, parameters) = (
+            problem.log_n().max(LEAST_TREND_CHARGE),
+            reading.trend.parameters(),
+        );
+        charge += (each - problem.log_n()) * parameters + CURVATURE * each * (parameters - 1.0);
+        charge += AGAINST_TREND
+            * found
+                .iter()
+                .filter(|&&j| goes(j, -reading.trend.rise()))
+                .count() as f64;
     }
+    // The step is the default reading: the first has passed its test, and costs what a slope does. With a
+    // season of few repeats it can imitate a line, so there it gets half of that, trend or none. Beside a
+    // slow component it must be solid.
+    let favour = match reading.wave_terms().next() {
+        _ if found.is_empty() => 0.0,
+        Some(_) => 0.5,
+        None => f64::from(
+            reading.trend.is_none() && (reading.slow.is_none() || found.iter().any(|&j| solid[j])),
+        ),
+    };
+    charge += favour * (problem.log_n() - each);
+    let on_ramps: usize = reading.steps.iter().map(|step| step.end() - step.at).sum();
+    charge += LONG_RAMP * problem.log_n() * on_ramps as f64 / reading.len as f64;
     fit.cost() + charge
+}
+
+/// What each step of `fit` pays. Many have less room each.
+pub(super) fn step_charge(fit: &Fit<'_>, lines: &[Wave]) -> f64 {
+    let crowding = (fit.reading().count() as f64 / AVERAGING).max(1.0).ln();
+    regular_charge(fit, lines).unwrap_or(fit.problem().penalty() - crowding)
+}
+
+/// For each step, whether it is so strong that it is not questioned.
+pub(super) fn solid(fit: &Fit<'_>) -> Vec<bool> {
+    let least = SOLID * fit.problem().penalty();
+    statistics(fit, Dependence::NONE)
+        .iter()
+        .map(|&statistic| statistic > least)
+        .collect()
 }
 
 /// Whether the steps of `fit` switch between long plateaus, too clearly for a smooth wave to pass for them.
 pub(super) fn are_plateaus(fit: &Fit<'_>, lines: &[Wave]) -> bool {
     let is_solid =
         || noncentrality(fit) > SOLID * fit.problem().penalty() * fit.reading().count() as f64;
-    traced_wave(fit, lines).is_some_and(|wave| wave.square && wave.period >= LONG_PERIOD)
+    traced_wave(fit, lines).is_some_and(|wave| wave.square && wave.dial.period >= LONG_PERIOD)
         && is_solid()
 }
 
@@ -42,9 +85,9 @@ pub(super) fn doubt<'f, 'a: 'f>(
     mut rivals: impl Iterator<Item = &'f Fit<'a>>,
 ) -> Option<Warning> {
     let (trend, count) = (&best.reading().trend, best.reading().count());
-    let rival = rivals.find(|rival| rival.reading().trend.is_none() != trend.is_none())?;
+    let rival = rivals.find(|rival| rival.reading().is_flat() != best.reading().is_flat())?;
     let lead = score(rival, lines) - score(best, lines);
-    if trend.is_none() {
+    if best.reading().is_flat() {
         return (lead < CLOSE && rival.reading().count() < count)
             .then_some(Warning::TrendFitsAsWell);
     }

@@ -3,15 +3,13 @@
 use super::{
     propose::proposal,
     prune::{pruned, without_doubtful},
+    ramps::with_ramps,
     variance::with_best_variance,
 };
 use crate::{
     Trend,
     constants::MOST_ROUNDS,
-    fit::{
-        Fit,
-        estimate::{self, Families},
-    },
+    fit::{Fit, estimate},
     locate::at_modes,
     reading::Reading,
 };
@@ -19,27 +17,24 @@ use crate::{
 /// Searches and refits in turn; `None` as soon as that leads to one of `seen`.
 pub(super) fn settled<'a>(mut fit: Fit<'a>, allowed: Trend, seen: &[&Reading]) -> Option<Fit<'a>> {
     for round in 0..MOST_ROUNDS {
-        let (steps, terms) = (
-            fit.reading().steps.clone(),
-            fit.reading().trend.terms.clone(),
-        );
+        let (steps, curves) = (fit.reading().steps.clone(), fit.reading().curves());
         let proposal = proposal(&fit);
         if proposal != steps {
             fit = estimate::with_steps(fit, proposal);
         }
-        fit = estimate::with_trend(pruned(at_modes(fit)), allowed);
+        fit = estimate::with_trend(with_ramps(pruned(at_modes(fit))), allowed);
         let now = fit.reading();
         if seen
             .iter()
-            .any(|other| other.steps == now.steps && other.trend.terms == now.trend.terms)
+            .any(|other| other.steps == now.steps && other.curves() == now.curves())
         {
             return None;
         }
         // Bends move a little in every round.
-        if now.steps == steps && (now.trend.terms == terms || round > 1) {
+        if now.steps == steps && (now.curves() == curves || round > 1) {
             break;
         }
-        fit = estimate::again(fit, Families::Choose);
+        fit = estimate::improved(fit);
     }
     Some(without_doubtful(with_best_variance(fit)))
 }

@@ -1,11 +1,11 @@
-//! The test for one change: the scan, confirmed by a fit.
+//! The test for one change: the scan, or a Bayes factor for a short series, confirmed by a fit.
 
 use super::stepwise;
 use crate::{
     Calibration, Test, Trend,
-    constants::REFERENCE_LEVEL,
-    evidence::{Scan, with_a_shift},
-    fit::Fit,
+    constants::{CURVE_SHARE, REFERENCE_LEVEL},
+    evidence::{Scan, short, with_a_shift},
+    fit::{Fit, estimate},
     options::LARGEST_ALPHA,
 };
 
@@ -13,6 +13,8 @@ use crate::{
 pub(crate) struct Single<'a> {
     pub scan: Scan,
     pub test: Test,
+    /// The place that it points to, if it tried any.
+    pub peak: Option<usize>,
     /// The fit with that change, if it was needed to confirm the test.
     pub found: Option<Fit<'a>>,
 }
@@ -22,8 +24,18 @@ impl<'a> Single<'a> {
     /// `to_beat`, the change must also show as a new level once the model is estimated beside it.
     pub(super) fn new(null: &Fit<'a>, allowed: Trend, to_beat: f64) -> Self {
         let share = null.problem().scan_share();
-        let scan = Scan::new(null, share * LARGEST_ALPHA);
-        let (test, reading) = (scan.test(share), null.reading());
+        let (scan, test, peak) = match short::test(null, share) {
+            Some((test, place)) => (Scan::rough(null), test, Some(place)),
+            None => {
+                let is_curved = null.reading().trend.terms.len() > 1;
+                let freer =
+                    is_curved.then(|| estimate::with_trend_at(null.clone(), allowed, CURVE_SHARE));
+                let scan = Scan::new(freer.as_ref().unwrap_or(null), share * LARGEST_ALPHA);
+                let (test, peak) = (scan.test(share), scan.best().map(|best| best.at));
+                (scan, test, peak)
+            }
+        };
+        let reading = null.reading();
         // A p-value that few would act on is not worth a fit, unless the series may have no level.
         let worth_a_fit = |at: usize| {
             let settles = null.settles_in(reading.segment(reading.segment_at(at)).end - at);
@@ -34,14 +46,15 @@ impl<'a> Single<'a> {
             };
             test.adjusted() <= to_beat.min(highest)
         };
-        let Some(best) = scan.best().filter(|best| worth_a_fit(best.at)) else {
+        let Some(at) = peak.filter(|&at| worth_a_fit(at)) else {
             return Self {
                 scan,
                 test,
+                peak,
                 found: None,
             };
         };
-        let found = stepwise::with_added(null.clone(), &[best.at], allowed);
+        let found = stepwise::with_added(null.clone(), &[at], allowed);
         let is_level = found
             .reading()
             .found()
@@ -58,6 +71,7 @@ impl<'a> Single<'a> {
         Self {
             scan,
             test,
+            peak,
             found: Some(found),
         }
     }
@@ -67,14 +81,9 @@ impl<'a> Single<'a> {
         let threshold = self.scan.threshold(self.test.share * level);
         // A peak that the fit did not confirm has not reached it.
         if self.test.adjusted() > level {
-            threshold.max(self.test.statistic)
+            threshold.max(self.scan.best().map_or(0.0, |best| best.excess()))
         } else {
             threshold
         }
-    }
-
-    /// The place of its strongest point, if it tried any.
-    pub(super) fn peak(&self) -> Vec<usize> {
-        Vec::from_iter(self.scan.best().map(|best| best.at))
     }
 }

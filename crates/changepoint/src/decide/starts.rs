@@ -1,22 +1,24 @@
 //! The sets of steps that the joint search begins from.
 
+use std::borrow::Cow;
+
 use charn_model::engine::{summary, vector};
 
 use super::{
-    propose::largest,
+    propose::most_jumps,
     prune::{weakest, without_marked},
 };
 use crate::{
     Trend,
     constants::{
-        BLOCKED_FROM, EAGER_BLOCK, JUMPY_LOADING, LARGE_MOVE, NOISELESS, SHARP_DEGREES,
+        BLOCKED_FROM, CONTRAST, EAGER_BLOCK, JUMPY_LOADING, LARGE_MOVE, NOISELESS, SHARP_DEGREES,
         SHARP_SHARE, VALUES_PER_DEGREE,
     },
     evidence::statistics,
     fit::{Dependence, Fit, estimate},
     prepare::Problem,
-    reading::{Curve, Reading, Step, Term, with_room},
-    search::{self, Sums},
+    reading::{Reading, Step, Term, with_room},
+    search::{self, Sums, jumps},
 };
 
 /// Where the joint search begins.
@@ -26,10 +28,14 @@ pub(super) enum Start<'a> {
     Null,
     /// No change on a straight line, since a curve can bend to a step.
     Line,
+    /// The jumps between the means of a few values that stand out of the others, whatever curve they lie on.
+    Contrasts,
     /// The moves from one value to the next that stand far out of the others.
     Jumps,
     /// Those of these steps that a flexible curve cannot replace.
     Sharp(&'a [Step]),
+    /// Those of these steps that stand out of the slow component of the fit with no change.
+    Among(&'a [Step]),
     /// Too many steps, with the noise judged from blocks of this length.
     Eager(usize),
 }
@@ -37,11 +43,19 @@ pub(super) enum Start<'a> {
 /// The starts for a search against `null`, in order. `flat` are the steps that were found without a trend.
 pub(super) fn starts<'a>(null: &Fit<'_>, allowed: Trend, flat: &'a [Step]) -> Vec<Start<'a>> {
     let (problem, reading) = (null.problem(), null.reading());
+    if reading.slow.is_some() {
+        return vec![Start::Jumps, Start::Among(flat), Start::Null];
+    }
     if allowed != Trend::None {
         let is_curved = allowed == Trend::Auto && reading.trend.terms.len() > 1;
         return [Start::Jumps, Start::Sharp(flat), Start::Null]
             .into_iter()
-            .chain(is_curved.then_some(Start::Line))
+            .chain(
+                is_curved
+                    .then_some([Start::Line, Start::Contrasts])
+                    .into_iter()
+                    .flatten(),
+            )
             .collect();
     }
     let block = eager_block(problem);
@@ -50,6 +64,8 @@ pub(super) fn starts<'a>(null: &Fit<'_>, allowed: Trend, flat: &'a [Step]) -> Ve
         || (null.loading() < JUMPY_LOADING && !reading.model.noise().parameters().is_empty());
     let mut starts = vec![Start::Eager(block)];
     starts.extend((block > 1 && jumpy).then_some(Start::Eager(1)));
+    // A jump inflates the tails of a persistent model, which then cannot see it.
+    starts.extend(null.may_hide_a_trend().then_some(Start::Jumps));
     starts.extend((!problem.is_plain()).then_some(Start::Null));
     starts
 }
@@ -68,6 +84,8 @@ impl Start<'_> {
     pub fn steps(self, problem: &Problem<'_>, blank: &Reading) -> Vec<Step> {
         match self {
             Self::Null | Self::Line => blank.steps.clone(),
+            Self::Among(steps) => steps.to_vec(),
+            Self::Contrasts => contrast_steps(problem, blank),
             Self::Jumps => jump_steps(problem, blank),
             Self::Sharp(steps) => sharp_steps(problem, blank, steps),
             Self::Eager(block) => eager_steps(problem, blank, block),
@@ -80,11 +98,9 @@ fn sharp_steps(problem: &Problem<'_>, blank: &Reading, steps: &[Step]) -> Vec<St
         return steps.to_vec();
     }
     let degree = (problem.len() / VALUES_PER_DEGREE).clamp(SHARP_DEGREES.0, SHARP_DEGREES.1);
-    let trend = Curve {
-        terms: (1..=degree as i32).map(Term::Power).collect(),
-        coefficients: vec![0.0; degree],
-        ..blank.trend
-    };
+    let trend = blank
+        .trend
+        .with_terms((1..=degree as i32).map(Term::Power).collect());
     let curved = Reading {
         trend,
         ..blank.clone()
@@ -97,15 +113,23 @@ fn sharp_steps(problem: &Problem<'_>, blank: &Reading, steps: &[Step]) -> Vec<St
     sharp.reading().steps.clone()
 }
 
+fn contrast_steps(problem: &Problem<'_>, blank: &Reading) -> Vec<Step> {
+    let jumps = jumps::clearest(
+        &less_cycles(problem, blank),
+        CONTRAST,
+        problem.len() / VALUES_PER_DEGREE,
+    );
+    with_room(
+        &problem.space,
+        blank.steps.clone(),
+        jumps.iter().map(|jump| Step::new(jump.at)),
+    )
+}
+
 /// Steps at the largest moves, if they stand out. They show a step on a steep trend.
 fn jump_steps(problem: &Problem<'_>, blank: &Reading) -> Vec<Step> {
-    let (values, n) = (&problem.series.values, problem.len());
-    let mut some = summary::thinned(n - 1, |t| values[t + 1] - values[t]);
-    let centre = summary::median(&mut some);
-    some.iter_mut().for_each(|x| *x = (*x - centre).abs());
-    let least = (LARGE_MOVE * summary::median(&mut some)).max(NOISELESS);
-    let size = |t: usize| (values[t] - values[t - 1] - centre).abs();
-    let rows = largest((1..n).filter(|&t| size(t) > least).collect(), n, size);
+    let mut rows = large_moves(&less_cycles(problem, blank));
+    rows.truncate(most_jumps(problem.len()));
     with_room(
         &problem.space,
         blank.steps.clone(),
@@ -116,11 +140,7 @@ fn jump_steps(problem: &Problem<'_>, blank: &Reading) -> Vec<Step> {
 /// Steps found as if the values, less `blank`'s cycles, were independent: too many, if they are
 /// not. The noise is judged from the means of `block` values, which allows for short memory.
 pub(super) fn eager_steps(problem: &Problem<'_>, blank: &Reading, block: usize) -> Vec<Step> {
-    let series = problem.series;
-    let mut values = std::borrow::Cow::from(&series.values);
-    for wave in &blank.waves {
-        wave.add_to(values.to_mut(), &series.gaps, -1.0);
-    }
+    let (series, values) = (problem.series, less_cycles(problem, blank));
     let sum = |start: usize| vector::sum(&values[start..start + block]);
     let mut moves = summary::thinned((series.len() + 1).saturating_sub(2 * block), |t| {
         (sum(t + block) - sum(t)).abs()
@@ -132,4 +152,24 @@ pub(super) fn eager_steps(problem: &Problem<'_>, blank: &Reading, block: usize) 
         &problem.space,
         problem.penalty() * variance.max(NOISELESS),
     ))
+}
+
+/// The rows whose move from the last stands far out of the others, the largest first.
+pub(super) fn large_moves(values: &[f64]) -> Vec<usize> {
+    let mut some = summary::thinned(values.len() - 1, |t| values[t + 1] - values[t]);
+    let centre = summary::median(&mut some);
+    some.iter_mut().for_each(|x| *x = (*x - centre).abs());
+    let least = (LARGE_MOVE * summary::median(&mut some)).max(NOISELESS);
+    let size = |t: usize| (values[t] - values[t - 1] - centre).abs();
+    let mut rows = Vec::from_iter((1..values.len()).filter(|&t| size(t) > least));
+    rows.sort_by(|&a, &b| size(b).total_cmp(&size(a)));
+    rows
+}
+
+pub(super) fn less_cycles<'a>(problem: &Problem<'a>, blank: &Reading) -> Cow<'a, [f64]> {
+    let mut values = Cow::from(&problem.series.values);
+    for wave in &blank.waves {
+        wave.subtract_from(values.to_mut(), problem.series);
+    }
+    values
 }

@@ -1,6 +1,6 @@
 //! Adds and removes changes by their significance beside the others.
 
-use super::{prune::weakest, variance::with_best_variance};
+use super::{prune::weakest, ramps::with_ramps, variance::with_best_variance};
 use crate::{
     Trend,
     constants::{FURTHER_SHARE, MOST_ROUNDS},
@@ -36,14 +36,14 @@ pub(super) fn with_further(mut fit: Fit<'_>, allowed: Trend, level: f64) -> Fit<
 }
 
 /// The fit with further steps near `indices`.
-pub(super) fn with_added<'a>(fit: Fit<'a>, indices: &[usize], allowed: Trend) -> Fit<'a> {
+pub(crate) fn with_added<'a>(fit: Fit<'a>, indices: &[usize], allowed: Trend) -> Fit<'a> {
     let steps = with_room(
         &fit.problem().space,
         fit.reading().steps.clone(),
         indices.iter().copied().map(Step::new),
     );
     let fit = estimate::with_trend(at_modes(estimate::with_steps(fit, steps)), allowed);
-    with_best_variance(estimate::with_free_scale(fit))
+    with_best_variance(with_ramps(estimate::with_free_scale(fit)))
 }
 
 /// Without the steps that are not significant beside the others, except the last one left.

@@ -7,12 +7,13 @@
 use super::{joint::joint_search, single::Single};
 use crate::{
     Test, Trend,
-    constants::{DECISIVE, TREND_ROUNDS},
-    evidence::{Rated, joint_test},
+    constants::{DECISIVE, HIDING_LOADING, TREND_ROUNDS},
+    evidence::{Rated, Standing, joint_test},
     fit::{
         Fit,
         estimate::{self, Families},
     },
+    options::LARGEST_ALPHA,
     prepare::Problem,
     reading::{Reading, Step, Wave},
 };
@@ -46,10 +47,15 @@ impl<'a> Trial<'a> {
         lines: &[Wave],
     ) -> Self {
         let null = Rated::new(without_changes(problem, blank, allowed));
-        let joint = joint_search(blank, &null.fit, allowed, flat).map(|found| Joint {
-            test: joint_test(&found, &null.standing, lines),
-            found: found.fit,
-        });
+        // Judged by means, every leap of a persistent series would pass for a step.
+        let is_joint = !(blank.by_means && null.fit.loading() < HIDING_LOADING);
+        let joint = is_joint
+            .then(|| joint_search(blank, &null.fit, allowed, flat))
+            .flatten()
+            .map(|found| Joint {
+                test: joint_test(&found, &best_without(&found, &null, lines), lines),
+                found: found.fit,
+            });
         let to_beat = joint.as_ref().map_or(1.0, |joint| joint.test.adjusted());
         let single = (to_beat > DECISIVE).then(|| Single::new(&null.fit, allowed, to_beat));
         Self {
@@ -58,6 +64,15 @@ impl<'a> Trial<'a> {
             joint,
             single,
         }
+    }
+
+    /// The same trial, as one of two that share `alpha`.
+    pub(super) fn halved(mut self) -> Self {
+        let of_scan = self.single.iter_mut().map(|single| &mut single.test);
+        of_scan
+            .chain(self.joint.iter_mut().map(|joint| &mut joint.test))
+            .for_each(|test| test.share /= 2.0);
+        self
     }
 
     /// Its tests, the one that decides first.
@@ -77,14 +92,38 @@ impl<'a> Trial<'a> {
     }
 }
 
-/// The best fit with no change.
-fn without_changes<'a>(problem: &'a Problem<'a>, blank: &Reading, allowed: Trend) -> Fit<'a> {
+/// The standing of `null`, or a better one from the noise model of `found`. For awkward noise the choice of
+/// that model can end far short of the best, and the steps must not get the credit for a luckier one.
+fn best_without(found: &Rated<'_>, null: &Rated<'_>, lines: &[Wave]) -> Standing {
+    let reading = found.fit.reading();
+    let is_awkward = null.fit.may_hide_a_trend() && found.fit.may_hide_a_trend();
+    if !is_awkward || joint_test(found, &null.standing, lines).adjusted() > LARGEST_ALPHA {
+        return null.standing;
+    }
+
+    let rival = estimate::improved(estimate::with_steps(
+        found.fit.clone(),
+        reading.known_steps(),
+    ));
+    if rival.cost() < null.fit.cost() {
+        Standing::of(&rival)
+    } else {
+        null.standing
+    }
+}
+
+/// The best fit with only the steps of `blank`.
+pub(crate) fn without_changes<'a>(
+    problem: &'a Problem<'a>,
+    blank: &Reading,
+    allowed: Trend,
+) -> Fit<'a> {
     let mut fit = estimate::afresh(problem, blank, blank.steps.clone(), allowed);
     // The trend and the noise model are each chosen given the other.
     for _ in 0..TREND_ROUNDS {
-        let terms = fit.reading().trend.terms.clone();
+        let curves = fit.reading().curves();
         fit = estimate::with_trend(fit, allowed);
-        if fit.reading().trend.terms == terms {
+        if fit.reading().curves() == curves {
             break;
         }
         fit = estimate::again(fit, Families::Choose);

@@ -1,6 +1,6 @@
 //! From the tests of a [`Trial`] to the changes that stand at a given level.
 
-use super::{single::Single, stepwise, trial::Trial};
+use super::{stepwise, trial::Trial};
 use crate::{
     Fate,
     fit::{Fit, estimate},
@@ -74,7 +74,7 @@ fn tested<'a>(
         single,
         ..
     } = trial;
-    let peak = single.as_ref().map(Single::peak).unwrap_or_default();
+    let peak = Vec::from_iter(single.as_ref().and_then(|single| single.peak));
     let of_joint = joint
         .filter(|joint| joint.test.adjusted() <= level)
         .map(|joint| joint.found);

@@ -2,53 +2,118 @@
 
 use std::ops::Range;
 
-use crate::reading::{Curve, Wave};
+use charn_model::engine::Gaps;
 
+use crate::{
+    prepare::{Scale, Series},
+    reading::{Reading, Slow},
+};
+
+/// A curve is averaged over this many rows at most.
+const SAMPLES: usize = 1000;
+
+/// A *height* is in the standard units of the series that was modelled.
 #[derive(Clone, Debug)]
 pub(crate) struct Baseline {
-    pub centre: f64,
-    pub unit: f64,
-    /// The first row of each segment but the first.
-    pub starts: Vec<usize>,
-    pub levels: Vec<f64>,
-    pub trend: Curve,
-    pub waves: Vec<Wave>,
+    reading: Reading,
+    gaps: Gaps,
+    scale: Scale,
+    centre: f64,
+    unit: f64,
     /// The moving average that was subtracted beforehand, if any.
-    pub average: Vec<f64>,
+    average: Vec<f64>,
+    /// Where a series that wanders has been, apart from the reading.
+    pub wander: Option<Slow>,
+    /// What each segment's level needs, in the data's units, to be the mean of its counts.
+    pub offsets: Vec<f64>,
 }
 
 impl Baseline {
-    pub fn level(&self, row: usize) -> f64 {
-        self.with_trend(row, self.trend.at(row as f64)) + self.average.get(row).unwrap_or(&0.0)
+    pub fn new(series: &Series, reading: &Reading) -> Self {
+        Self {
+            reading: reading.clone(),
+            gaps: series.gaps.clone(),
+            scale: series.scale,
+            centre: series.centre,
+            unit: series.unit,
+            average: series.average.clone(),
+            wander: None,
+            offsets: vec![0.0; reading.levels.len()],
+        }
     }
 
-    /// The average of the level over `rows`, which lie in one segment.
-    pub fn mean_level(&self, rows: Range<usize>) -> f64 {
-        let (count, points) = (
-            rows.len() as f64,
-            if self.trend.is_none() {
-                1
-            } else {
-                rows.len().min(1000)
-            },
-        );
-        let row = |i: usize| rows.start as f64 - 0.5 + (i as f64 + 0.5) / points as f64 * count;
-        let trend = (0..points).map(|i| self.trend.at(row(i))).sum::<f64>() / points as f64;
-        let average: f64 = self
-            .average
-            .get(rows.clone())
-            .unwrap_or_default()
+    /// The segment that `row` lies in, or whose ramp it does. A missing row goes with the value before it.
+    fn segment(&self, row: usize) -> usize {
+        self.reading
+            .steps
+            .partition_point(|step| self.gaps.row(step.at) <= row)
+    }
+
+    /// The level of segment `j` at `row`, on the scale that was modelled.
+    pub fn scaled(&self, j: usize, row: usize) -> f64 {
+        let (reading, index) = (&self.reading, self.gaps.index(row));
+        let slow: f64 = reading
+            .slow
             .iter()
+            .chain(&self.wander)
+            .map(|slow| slow.smoothly(index))
             .sum();
-        self.with_trend(rows.start, trend) + average / count
+        let height = reading.levels[j] + reading.trend.at(row as f64) + slow;
+        self.centre + self.unit * height + self.average.get(row).unwrap_or(&0.0)
     }
 
-    fn with_trend(&self, row: usize, trend: f64) -> f64 {
-        let level = self.levels[self.starts.partition_point(|&start| start <= row)];
-        self.centre + self.unit * (level + trend)
+    /// The level of segment `j` at `row`, raised by `height`.
+    pub fn raised(&self, j: usize, row: usize, height: f64) -> f64 {
+        self.scale.undo(self.scaled(j, row) + self.unit * height) + self.offsets[j]
+    }
+
+    /// What the ramp that leads to segment `j` has still to rise at `row`, as a negative height.
+    fn on_ramp(&self, j: usize, row: usize) -> f64 {
+        let Some((step, ramp)) = j
+            .checked_sub(1)
+            .and_then(|j| Some((j, self.reading.steps[j].ramp?)))
+        else {
+            return 0.0;
+        };
+        let i = self.gaps.index(row) - self.reading.steps[step].at;
+        self.reading.shift(step) * (ramp.share(i as f64) - 1.0)
+    }
+
+    /// The cycles and the surges.
+    fn passing(&self, row: usize) -> f64 {
+        let cycles: f64 = self.reading.waves.iter().map(|wave| wave.at(row)).sum();
+        cycles + self.reading.surges.at(self.gaps.index(row))
+    }
+
+    pub fn level(&self, row: usize) -> f64 {
+        let j = self.segment(row);
+        self.raised(j, row, self.on_ramp(j, row))
     }
 
     pub fn fitted(&self, row: usize) -> f64 {
-        self.level(row) + self.unit * self.waves.iter().map(|wave| wave.at(row)).sum::<f64>()
+        let j = self.segment(row);
+        self.raised(j, row, self.on_ramp(j, row) + self.passing(row))
+    }
+
+    /// What the model of the noise describes, for this `value` at `row`.
+    pub fn deviation(&self, row: usize, value: f64) -> f64 {
+        let j = self.segment(row);
+        let wander = self
+            .wander
+            .as_ref()
+            .map_or(0.0, |wander| wander.smoothly(self.gaps.index(row)));
+        self.scale.apply(value)
+            - self.scaled(j, row)
+            - self.unit * (self.on_ramp(j, row) + self.passing(row) - wander)
+    }
+
+    /// The average of the level of segment `j` over `rows`.
+    pub fn mean_level(&self, j: usize, rows: Range<usize>) -> f64 {
+        let is_flat = self.reading.is_flat() && self.wander.is_none() && self.average.is_empty();
+        let points = if is_flat { 1 } else { rows.len().min(SAMPLES) };
+        let row = |i: usize| rows.start + (2 * i + 1) * rows.len() / (2 * points);
+        (0..points)
+            .map(|i| self.raised(j, row(i), 0.0) / points as f64)
+            .sum()
     }
 }

@@ -8,6 +8,7 @@ pub struct Candidate {
     pub(crate) changes: Vec<usize>,
     pub(crate) trend: Trend,
     pub(crate) periods: Vec<f64>,
+    pub(crate) slow: bool,
     pub(crate) families: [String; 3],
     pub(crate) score: f64,
     pub(crate) fate: Fate,
@@ -44,6 +45,11 @@ impl Candidate {
     /// The period of each of its cycles, in rows.
     pub fn periods(&self) -> &[f64] {
         &self.periods
+    }
+
+    /// Whether it has a slow component beneath the noise.
+    pub fn has_slow_component(&self) -> bool {
+        self.slow
     }
 
     /// The names of its mean, scale and noise.

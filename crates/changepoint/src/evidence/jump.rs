@@ -18,7 +18,7 @@ pub(crate) struct Jumps {
 pub(crate) fn jumps(fit: &Fit<'_>, steps: RangeInclusive<usize>) -> Jumps {
     let (reading, rows, noise) = (fit.reading(), fit.rows(), fit.reading().model.noise());
     let (mut moves, mut loss, mut squared) = (Vec::new(), 0.0, 0.0);
-    for j in steps.filter(|&j| !reading.steps[j].gradual) {
+    for j in steps.filter(|&j| reading.steps[j].is_abrupt()) {
         for (t, effect) in rows.jump_effects(reading.steps[j].at, reading.edge(j + 2)) {
             let (residual, jump) = (rows.residuals[t], effect * reading.shift(j));
             loss += 2.0 * (noise.log_density(residual) - noise.log_density(residual + jump));

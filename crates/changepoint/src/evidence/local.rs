@@ -15,7 +15,7 @@ pub(crate) fn own_p_values(fit: &Fit<'_>) -> Vec<f64> {
     let (reading, count) = (fit.reading(), fit.reading().count());
     let own = |(j, statistic): (usize, f64)| {
         if reading.is_found(j) {
-            Local::of_step(fit, j, count).p_value(reading.steps[j].at, statistic)
+            Local::of_step(fit, j, count).p_value(reading.steps[j].middle(), statistic)
         } else {
             0.0
         }
@@ -70,7 +70,20 @@ impl Local {
 
     pub fn of_step(fit: &Fit<'_>, j: usize, count: usize) -> Self {
         let reading = fit.reading();
-        Self::new(fit.problem(), reading.window(j), reading.steps[j].at, count)
+        Self::beside(fit, reading.window(j), reading.steps[j].middle(), count)
+    }
+
+    /// As [`new`](Self::new), beside the curves of `fit`. A slow component leaves a step only the
+    /// evidence nearby, so every place is a chance of its own.
+    pub fn beside(fit: &Fit<'_>, window: Range<usize>, at: usize, count: usize) -> Self {
+        if fit.reading().slow.is_none() {
+            return Self::new(fit.problem(), window, at, count);
+        }
+        let factor = (FURTHER_SHARE * fit.problem().scan_share()).recip();
+        Self {
+            window,
+            tails: vec![(Tail::of_unrelated(fit.problem().len()), factor, false)],
+        }
     }
 
     fn handicap(&self, at: usize, weighted: bool) -> f64 {

@@ -20,11 +20,12 @@ pub(crate) struct Merge {
     pub excess: f64,
 }
 
-/// The loss from removing `steps`. The jumps at either end are left free.
+/// The loss from removing `steps`. The jumps at either end are left free, and the values on a ramp are
+/// left out.
 pub(crate) fn merge(fit: &Fit<'_>, steps: RangeInclusive<usize>) -> Merge {
     let reading = fit.reading();
     let (first, last) = steps.clone().into_inner();
-    let mut parts: Vec<Range<usize>> = (first..=last + 1).map(|j| reading.segment(j)).collect();
+    let mut parts: Vec<Range<usize>> = (first..=last + 1).map(|j| reading.plateau(j)).collect();
     if first > 0 {
         parts[0].start = (parts[0].start + fit.rows().filter.order()).min(parts[0].end - 1);
     }
@@ -36,13 +37,23 @@ pub(crate) fn merge(fit: &Fit<'_>, steps: RangeInclusive<usize>) -> Merge {
     let (common, spread) = pooled(&weights, levels);
     let quadratic = spread * fit.loading().powi(2);
 
+    let has_ramp = steps.clone().any(|j| reading.steps[j].ramp.is_some());
+    let is_sure =
+        quadratic > SURE_NONCENTRALITY && parts.iter().all(|part| part.len() >= SURE_LENGTH);
     let mut jumps = jumps(fit, steps);
-    let total =
-        if quadratic > SURE_NONCENTRALITY && parts.iter().all(|part| part.len() >= SURE_LENGTH) {
-            quadratic + jumps.loss
-        } else {
-            exact_loss(fit, &parts, levels, &jumps.moves, common)
-        };
+    let exact = |common: f64| exact_loss(fit, &parts, levels, &jumps.moves, common);
+    let total = if reading.has_two_modes() && !has_ramp {
+        // The mean of two levels can suit neither, where one of them suits both.
+        levels
+            .iter()
+            .copied()
+            .map(exact)
+            .fold(exact(common), f64::min)
+    } else if is_sure || has_ramp {
+        quadratic + jumps.loss
+    } else {
+        exact(common)
+    };
     let excess = excess_variance(fit, parts[0].start..parts[parts.len() - 1].end);
     let total = total.max(0.0);
     jumps.loss = jumps.loss.min(total);

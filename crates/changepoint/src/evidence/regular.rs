@@ -9,9 +9,9 @@ use crate::{
 
 /// The doubtful wave among `lines` that the steps of `fit` trace, if its own cycles do not.
 pub(crate) fn traced_wave<'w>(fit: &Fit<'_>, lines: &'w [Wave]) -> Option<&'w Wave> {
-    let (reading, rows) = (fit.reading(), fit.problem().series.rows as f64);
+    let reading = fit.reading();
     let is_traced = |wave: &&Wave| {
-        !wave.certain && STEPS_PER_CYCLE.contains(&(reading.count() as f64 * wave.period / rows))
+        !wave.certain && STEPS_PER_CYCLE.contains(&(reading.count() as f64 / wave.dial.repeats()))
     };
     lines
         .iter()
@@ -22,7 +22,7 @@ pub(crate) fn traced_wave<'w>(fit: &Fit<'_>, lines: &'w [Wave]) -> Option<&'w Wa
 /// What each step of `fit` pays if they trace one of `lines`, the waves that the spectrum shows.
 pub(crate) fn regular_charge(fit: &Fit<'_>, lines: &[Wave]) -> Option<f64> {
     traced_wave(fit, lines).map(|wave| {
-        if wave.square {
+        if wave.is_like_steps() {
             REGULAR_STEP
         } else {
             ROUGHLY_REGULAR_STEP

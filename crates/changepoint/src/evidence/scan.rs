@@ -3,8 +3,8 @@
 use super::{Tail, bootstrap::Bootstrap, tilt};
 use crate::{
     Calibration, Test, TestKind,
-    constants::{LONG_ENOUGH, MOST_DRAWN_SEGMENTS},
-    fit::{Fit, Working, lag_coefficients},
+    constants::{LONG_ENOUGH, MOST_DRAWN_SEGMENTS, MOST_LAGS},
+    fit::{Cells, Fit, Working, lag_coefficients},
     prepare::Space,
     regression::{COARSE, Design, FINE, Layout, statistic},
 };
@@ -37,6 +37,9 @@ impl Scan {
     /// With the bootstrap where the series needs it. That only raises a p-value, so it is skipped if
     /// the p-value is already above `relevant`.
     pub fn new(fit: &Fit<'_>, relevant: f64) -> Self {
+        if fit.reading().slow.is_some() {
+            return Self::beside_slow(fit);
+        }
         let (order, working) = (fit.dependence().order, Working::new(fit));
         let fineness = if fit.reading().count() == 0 {
             FINE
@@ -44,11 +47,12 @@ impl Scan {
             FINE / 4
         };
         let (layout, mut regression) = working.regress(order, Some(fineness));
+        let overfit = fit.reading().overfit();
         let (squares, freedom, mut points) = (regression.squares, regression.freedom, Vec::new());
         let tail = Tail::of_scan(&mut regression, &layout, |location| {
             points.push(Point {
                 at: layout.blocks[location.block].rows.end,
-                statistic: statistic(location.gain, squares, freedom),
+                statistic: statistic(location.gain, squares, freedom) / overfit,
                 handicap: location.handicap,
             });
         });
@@ -64,8 +68,11 @@ impl Scan {
             .sum();
         let (n, seed) = (fit.problem().len(), fit.problem().options.seed);
         let memories = n as f64 * loading / (loading + delay.abs()).max(1e-9);
-        let doubtful = !lags.is_empty()
-            && memories < LONG_ENOUGH * ((layout.segments.len() + layout.terms) as f64).sqrt();
+        let is_persistent =
+            memories < LONG_ENOUGH * ((layout.segments.len() + layout.terms) as f64).sqrt();
+        // So many lags are uncertain whatever their sum.
+        let are_many = lags.len() > MOST_LAGS && n <= LONGEST_DRAW;
+        let doubtful = !lags.is_empty() && (is_persistent || are_many);
         let bootstrap = (doubtful
             && nominal < relevant
             && layout.segments.len() < MOST_DRAWN_SEGMENTS)
@@ -85,6 +92,39 @@ impl Scan {
             p_value: nominal.max(drawn),
             tail,
             bootstrap,
+        }
+    }
+
+    /// At the knots of the slow component, which may adapt to a step at each.
+    fn beside_slow(fit: &Fit<'_>) -> Self {
+        let (reading, space, inflation) = (
+            fit.reading(),
+            &fit.problem().space,
+            fit.dependence().inflation,
+        );
+        let is_open = |at: usize| {
+            let plateau = reading.plateau(reading.segment_at(at));
+            space
+                .open(plateau.start, plateau.end)
+                .iter()
+                .any(|range| range.contains(&at))
+        };
+        let gains = Cells::new(fit)
+            .link_gains()
+            .into_iter()
+            .filter(|&(at, _)| is_open(at));
+        let points = gains.map(|(at, gain)| Point {
+            at,
+            statistic: gain / inflation,
+            handicap: 0.0,
+        });
+        let points = discounted(points.collect(), fit);
+        let tail = Tail::of_unrelated(points.len().max(1));
+        Self {
+            p_value: best(&points).map_or(1.0, |best| tail.p_value(best.excess())),
+            points,
+            tail,
+            bootstrap: None,
         }
     }
 
@@ -196,7 +236,14 @@ fn shortened(fit: &Fit<'_>) -> Layout<'static> {
     Design {
         space: &space,
         steps,
-        terms: &fit.reading().trend.terms,
+        terms: &Vec::from_iter(
+            fit.reading()
+                .trend
+                .terms
+                .iter()
+                .copied()
+                .chain(fit.reading().wave_terms()),
+        ),
         position: &position,
     }
     .layout(None, 1, Some(COARSE))

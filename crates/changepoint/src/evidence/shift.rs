@@ -21,7 +21,8 @@ pub(crate) struct Shift {
 /// The shift of every step, known ones included.
 pub(crate) fn shifts(fit: &Fit<'_>) -> Vec<Shift> {
     let (reading, dependence) = (fit.reading(), fit.dependence());
-    let structure = reading.structure_parameters();
+    let structure =
+        reading.trend.parameters() + reading.waves.iter().map(|wave| wave.freedom).sum::<f64>();
     let spare = ((reading.len - reading.levels.len()) as f64 - structure).max(1.0);
     let shift = |(j, (alone, variance)): (usize, (f64, f64))| {
         let [before, after] = [j, j + 1].map(|side| fit.rows().sums(reading.segment(side)).weight);

@@ -3,7 +3,7 @@
 use super::{jumps, regular_charge, shifts, tilt};
 use crate::{
     Calibration, Test, TestKind,
-    constants::{AVERAGING, JOINT_TAIL, PLACE, REPLACING_LAGS},
+    constants::{AVERAGING, BY_CHANCE, JOINT_TAIL, PLACE, REPLACING_LAGS},
     fit::Fit,
     prepare::Problem,
     reading::Wave,
@@ -31,6 +31,8 @@ pub(crate) struct Standing {
     cost: f64,
     count: usize,
     order: usize,
+    /// The parameters of its trend.
+    trend: f64,
     wandering: f64,
     /// What a fading memory in place of the lags would take off the cost.
     slack: f64,
@@ -63,9 +65,24 @@ pub(crate) fn joint_test(found: &Rated<'_>, null: &Standing, lines: &[Wave]) -> 
     let ratio = if standing.count == 1 && standing.bound.is_finite() {
         standing.bound
     } else {
-        standing.lead(null, problem).min(standing.bound)
+        // Steps that only patch a stiffer curve get no credit for the charge that they spare it, up to
+        // their own two parameters each.
+        let patches = 2.0 * standing.count as f64 * f64::from(standing.trend > 1.0);
+        let spared = (null.trend - standing.trend).clamp(0.0, patches)
+            * (problem.log_n() - BY_CHANCE).max(0.0);
+        ((standing.lead(null, problem) - spared) / found.fit.reading().overfit())
+            .min(standing.bound)
     };
-    let statistic = ratio - places(standing.count, problem).min(regular);
+    // A slow component leaves a step only the evidence nearby, so each reach is a search of its own.
+    let searches = found
+        .fit
+        .reading()
+        .slow
+        .as_ref()
+        .map_or(1.0, |slow| (problem.len() as f64 / slow.reach).max(1.0));
+    let statistic = ratio
+        - places(standing.count, problem).min(regular)
+        - standing.count as f64 * searches.ln();
     let test = Test {
         kind: TestKind::Joint,
         statistic,
@@ -106,6 +123,7 @@ impl Standing {
             cost: fit.cost(),
             count: reading.count(),
             order: reading.model.mean().order(),
+            trend: reading.trend.parameters(),
             wandering: fit.wandering(),
             slack: fit.dependence().slack,
             handicap: reading

@@ -34,7 +34,10 @@ pub(crate) fn noncentrality(fit: &Fit<'_>) -> f64 {
 
 /// The statistic of each step given all others; infinite for a known one.
 pub(crate) fn statistics(fit: &Fit<'_>, dependence: Dependence) -> Vec<f64> {
-    let variances = (!fit.reading().trend.is_none()).then(|| Cells::new(fit).shift_variances());
+    let variances = fit
+        .reading()
+        .has_curve()
+        .then(|| Cells::new(fit).shift_variances());
     let apart = |j: usize| {
         variances
             .as_ref()
@@ -50,8 +53,8 @@ pub(crate) fn statistics(fit: &Fit<'_>, dependence: Dependence) -> Vec<f64> {
     (0..fit.reading().steps.len()).map(own).collect()
 }
 
-/// The statistic of step `j` once the trend and the autocorrelation may adapt to its absence.
-/// `apart` is the share of its information that the trend leaves.
+/// The statistic of step `j` once the curves and the autocorrelation may adapt to its absence.
+/// `apart` is the share of its information that the curves leave.
 fn statistic(fit: &Fit<'_>, j: usize, dependence: Dependence, apart: f64) -> f64 {
     let merge = merge(fit, j..=j);
     let scale = dependence.inflation * merge.excess;

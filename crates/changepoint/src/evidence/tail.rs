@@ -53,6 +53,15 @@ impl Tail {
         Self(sites)
     }
 
+    /// For `count` locations that are taken as independent. That bounds any other scan of as many.
+    pub fn of_unrelated(count: usize) -> Self {
+        Self(vec![Site {
+            handicap: 0.0,
+            rate: None,
+            count: count as f64,
+        }])
+    }
+
     /// For the scan of a `regression`, each of whose locations is passed to `visit`.
     pub(super) fn of_scan(
         regression: &mut Regression,
@@ -104,7 +113,7 @@ impl Tail {
         let hazard = |site: &Site| {
             let height = (statistic + site.handicap).max(0.0).sqrt();
             match site.rate {
-                None => -(-erfc(height / SQRT_2)).ln_1p(),
+                None => -site.count * (-erfc(height / SQRT_2)).ln_1p(),
                 Some(rate) => {
                     let height = height.max(1.0);
                     site.count

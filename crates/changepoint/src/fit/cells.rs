@@ -1,204 +1,190 @@
-//! Weighted least squares for the levels and the trend, on a few sums of scores.
+//! Weighted least squares for the levels and the curves, on a few sums of scores.
 //!
-//! A row responds to its own segment's level, and just after an abrupt step to the previous level
-//! too. So the levels' normal equations are tridiagonal, and a trend is fitted to what they leave.
+//! The levels, the slow component and the corrections of the cycles are projected out of every
+//! [`Column`], and a trend is fitted to what they leave.
 
-use std::ops::Range;
+mod chain;
+mod layout;
 
-use charn_model::engine::{linear::Nested, scores_and_weights};
-use lan_test::sums::Sum;
+use charn_model::engine::{linear::Nested, vector};
+
+pub(super) use chain::Chain;
+use layout::{Cell, Layout, Piece};
 
 use super::Fit;
-use crate::reading::{Curve, Step, Term};
+use crate::reading::{Curve, Slow, Step, Term};
 
-/// A trend is taken as straight within each of this many stretches.
+/// A curve is taken as straight within each of this many stretches.
 const RESOLUTION: usize = 128;
+/// A slow component whose reach is this many times the series' length does not move.
+const RIGID: f64 = 30.0;
 
-/// Consecutive rows that respond alike.
-struct Cell {
-    segment: usize,
-    row: f64,
-    weight: f64,
-    root: f64,
-    /// The scoring step for the intercept: `sum(s) / sum(w)`.
-    residual: f64,
-    /// The response to the own and to the previous level.
-    own: f64,
-    previous: f64,
-    /// The response to the trend's slope.
-    delay: f64,
-}
-
-pub(crate) struct Cells<'a> {
-    cells: Vec<Cell>,
-    pub(super) trend: &'a Curve,
+pub(crate) struct Cells<'a, 'p> {
+    pub(super) fit: &'a Fit<'p>,
+    pub(super) slow: Option<&'a Slow>,
+    layout: Layout<'a, 'p>,
+    chain: Chain,
+    /// The corrections of the cycles, made orthonormal.
+    waves: Vec<Column>,
     /// The values, less one for each level.
     pub(super) freedom: usize,
-    loading: f64,
-    diagonal: Vec<f64>,
-    /// Between each level and the one before it.
-    coupling: Vec<f64>,
-    pivots: Vec<f64>,
 }
 
-/// A regressor or a response with the levels projected out.
+/// A regressor or a response, less its projection.
+#[derive(Default)]
 pub(super) struct Column {
+    /// One for each cell, then one for each link of the slow component.
     values: Vec<f64>,
-    /// The levels that were taken out of it.
-    levels: Vec<f64>,
+    /// What was taken out of it: a level for each piece, then the corrections of the cycles.
+    parts: Vec<f64>,
 }
 
 /// A scoring step, and the gain in log-likelihood that it promises.
 pub(super) struct Update {
     pub levels: Vec<f64>,
+    /// For the corrections of the cycles, then for the trend.
     pub coefficients: Vec<f64>,
+    /// The new heights of the slow component, not their moves.
+    pub heights: Vec<f64>,
     pub gain: f64,
 }
 
-impl<'a> Cells<'a> {
-    pub fn new(fit: &'a Fit<'_>) -> Self {
-        let resolution = if fit.reading().trend.is_none() {
-            1
-        } else {
-            RESOLUTION
-        };
-        Self::build(fit, &fit.reading().steps, resolution)
+impl<'a, 'p> Cells<'a, 'p> {
+    pub fn new(fit: &'a Fit<'p>) -> Self {
+        let reading = fit.reading();
+        let resolution = if reading.has_curve() { RESOLUTION } else { 1 };
+        Self::build(fit, &reading.steps, reading.slow.as_ref(), resolution)
     }
 
     /// Cells that resolve any trend, for any steps. Levels of the reading that these lack count
     /// as residuals.
-    pub fn with_steps(fit: &'a Fit<'_>, steps: &[Step]) -> Self {
-        Self::build(fit, steps, RESOLUTION)
+    pub fn with_steps(fit: &'a Fit<'p>, steps: &[Step]) -> Self {
+        Self::build(fit, steps, fit.reading().slow.as_ref(), RESOLUTION)
     }
 
-    fn build(fit: &'a Fit<'_>, steps: &[Step], resolution: usize) -> Self {
-        let (reading, gaps) = (fit.reading(), &fit.problem().series.gaps);
-        let (loading, n) = (fit.loading(), fit.problem().len());
-        let (own_steps, stride) = (steps == reading.steps, n.div_ceil(resolution));
-        let mut cells = Vec::with_capacity(resolution + 2 * steps.len() + 2);
-        for segment in 0..=steps.len() {
-            let step = segment.checked_sub(1).map(|j| steps[j]);
-            let (start, end) = (
-                step.map_or(0, |step| step.at),
-                steps.get(segment).map_or(n, |step| step.at),
-            );
-            let cell = |rows: Range<usize>| {
-                let Sum { score, weight } = fit.rows().sums(rows.clone());
-                let row = 0.5 * (gaps.row(rows.start) + gaps.row(rows.end - 1)) as f64;
-                let level = if own_steps {
-                    0.0
-                } else {
-                    reading.levels[reading.segment_at(rows.start)]
-                };
-                // The first row has no past through which a slope could reach it.
-                let delay = if rows.start == 0 { 0.0 } else { fit.delay() };
-                Cell {
-                    segment,
-                    row,
-                    weight,
-                    root: weight.sqrt(),
-                    residual: score / weight + loading * level,
-                    own: loading,
-                    previous: 0.0,
-                    delay,
-                }
-            };
-            let mut next = start;
-            if segment == 0 {
-                cells.push(cell(0..1));
-                next = 1;
-            } else if own_steps && step.is_some_and(|step| !step.gradual) {
-                for (t, extra) in (start..end).zip(fit.rows().filter.overshoot()) {
-                    let extra = extra * fit.rows().jump_factor(t);
-                    let (weight, residual) = lone_row(fit, t);
-                    cells.push(Cell {
-                        weight,
-                        root: weight.sqrt(),
-                        residual,
-                        own: loading + extra,
-                        previous: -extra,
-                        ..cell(t..t + 1)
-                    });
-                    next = t + 1;
-                }
-            }
-            // A slope shows only between the cells of one segment.
-            let stride = if resolution > 1 {
-                stride.min((end - start).div_ceil(3))
-            } else {
-                stride
-            };
-            while next < end {
-                let boundary = if own_steps {
-                    end
-                } else {
-                    reading.edge(reading.segment_at(next) + 1).min(end)
-                };
-                let to = boundary.min(next + stride);
-                cells.push(cell(next..to));
-                next = to;
-            }
-        }
-        let (mut diagonal, mut coupling) = (vec![0.0; steps.len() + 1], vec![0.0; steps.len() + 1]);
-        for cell in &cells {
-            diagonal[cell.segment] += cell.weight * cell.own * cell.own;
-            diagonal[cell.segment.saturating_sub(1)] += cell.weight * cell.previous * cell.previous;
-            coupling[cell.segment] += cell.weight * cell.own * cell.previous;
-        }
-        let mut pivots = diagonal.clone();
-        for j in 1..pivots.len() {
-            pivots[j] =
-                (pivots[j] - coupling[j] * coupling[j] / pivots[j - 1]).max(1e-12 * diagonal[j]);
-        }
+    /// The same, beside a `slow` component that the reading lacks.
+    pub(super) fn with_slow(fit: &'a Fit<'p>, steps: &[Step], slow: &'a Slow) -> Self {
+        Self::build(fit, steps, Some(slow), RESOLUTION)
+    }
+
+    fn build(fit: &'a Fit<'p>, steps: &[Step], slow: Option<&'a Slow>, resolution: usize) -> Self {
+        let layout = Layout::new(fit, steps, slow, resolution);
+        let cells = Self {
+            fit,
+            slow,
+            chain: Chain::new(&layout, slow.map_or(0.0, |slow| slow.stiffness)),
+            layout,
+            waves: Vec::new(),
+            freedom: fit.problem().len() - steps.len() - 1,
+        };
+        cells.with_waves()
+    }
+
+    /// With another stiffness of the slow component.
+    pub(super) fn stiffened(self, stiffness: f64) -> Self {
+        let chain = Chain::new(&self.layout, stiffness);
         Self {
-            cells,
-            trend: &reading.trend,
-            freedom: n - steps.len() - 1,
-            loading,
-            diagonal,
-            coupling,
-            pivots,
+            chain,
+            waves: Vec::new(),
+            ..self
         }
+        .with_waves()
     }
 
-    /// `value(cell)` less its weighted projection on the levels.
+    fn with_waves(mut self) -> Self {
+        for (i, term) in self.fit.reading().wave_terms().enumerate() {
+            let mut column = self.term(term);
+            column.parts[self.layout.pieces.len() + i] -= 1.0;
+            let (size, whole) = (
+                column.dot(&column),
+                self.fit.information(0..self.fit.problem().len()) * self.fit.problem().len() as f64,
+            );
+            // A harmonic that the levels already trace needs no correction.
+            let factor = if size > 1e-9 * whole {
+                size.sqrt().recip()
+            } else {
+                0.0
+            };
+            column
+                .values
+                .iter_mut()
+                .chain(&mut column.parts)
+                .for_each(|x| *x *= factor);
+            self.waves.push(column);
+        }
+        self
+    }
+
+    pub(super) fn trend(&self) -> &'a Curve {
+        &self.fit.reading().trend
+    }
+
+    /// The stiffness at which the slow component has this `reach`.
+    pub(super) fn stiffness_for(&self, reach: f64) -> f64 {
+        self.fit.information(0..self.fit.problem().len()) * reach * reach
+            / self.slow.map_or(1, |slow| slow.stride) as f64
+    }
+
+    /// The equations that would hold if the slow component did not move.
+    pub(super) fn rigid(&self) -> Chain {
+        Chain::new(
+            &self.layout,
+            self.stiffness_for(RIGID * self.fit.problem().len() as f64),
+        )
+    }
+
+    /// What the freedom of the slow component costs in minus twice the marginal log-likelihood.
+    pub(super) fn slow_charge(&self, rigid: &Chain) -> f64 {
+        let links = self.links().count();
+        self.chain.log_determinant(links) - rigid.log_determinant(links)
+    }
+
+    /// The pieces that the slow component links to the one before, by number.
+    fn links(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.layout.pieces.len()).filter(|&j| self.layout.pieces[j].linked)
+    }
+
+    /// `value(cell)` less its weighted projection.
     fn column(&self, value: impl Fn(&Cell) -> f64) -> Column {
-        let mut values: Vec<f64> = self.cells.iter().map(value).collect();
-        let mut levels = vec![0.0; self.pivots.len()];
+        let (cells, count) = (&self.layout.cells, self.layout.pieces.len());
+        let (mut values, mut parts) = (Vec::from_iter(cells.iter().map(value)), vec![0.0; count]);
         // Summing in registers spares each cell a wait for the last one's store.
-        let (mut segment, mut own, mut previous) = (0, 0.0, 0.0);
-        for (cell, value) in self.cells.iter().zip(&values) {
-            if cell.segment != segment {
-                (levels[segment], segment) = (own, cell.segment);
-                levels[segment.saturating_sub(2)] += previous;
+        let (mut piece, mut own, mut previous) = (0, 0.0, 0.0);
+        for (cell, value) in cells.iter().zip(&values) {
+            if cell.piece != piece {
+                (parts[piece], piece) = (own, cell.piece);
+                parts[piece.saturating_sub(2)] += previous;
                 (own, previous) = (0.0, 0.0);
             }
             own += cell.weight * cell.own * value;
             previous += cell.weight * cell.previous * value;
         }
-        levels[segment] = own;
-        levels[segment.saturating_sub(1)] += previous;
-        for j in 1..levels.len() {
-            levels[j] -= self.coupling[j] / self.pivots[j - 1] * levels[j - 1];
-        }
-        for j in (0..levels.len()).rev() {
-            let later = levels
-                .get(j + 1)
-                .map_or(0.0, |level| self.coupling[j + 1] * level);
-            levels[j] = (levels[j] - later) / self.pivots[j];
-        }
-        for (cell, value) in self.cells.iter().zip(&mut values) {
-            let level = cell.own * levels[cell.segment]
-                + cell.previous * levels[cell.segment.saturating_sub(1)];
+        parts[piece] = own;
+        parts[piece.saturating_sub(1)] += previous;
+        self.chain.solve(&mut parts);
+        for (cell, value) in cells.iter().zip(&mut values) {
+            let level =
+                cell.own * parts[cell.piece] + cell.previous * parts[cell.piece.saturating_sub(1)];
             *value = (*value - level) * cell.root;
         }
-        Column { values, levels }
+        let root = self.chain.stiffness.sqrt();
+        values.extend(self.links().map(|j| root * (parts[j - 1] - parts[j])));
+        parts.resize(count + self.fit.reading().wave_terms().count(), 0.0);
+
+        for wave in &self.waves {
+            let along = vector::dot(&values, &wave.values);
+            vector::add_scaled(&mut values, -along, &wave.values);
+            vector::add_scaled(&mut parts, -along, &wave.parts);
+        }
+        Column { values, parts }
     }
 
-    /// What the mean's filter makes of the function `at` of the row.
-    fn filtered(&self, cell: &Cell, at: impl Fn(f64) -> f64) -> f64 {
+    /// What the mean's filter makes of `height`, which is given a stretch by its middle and half its width.
+    fn filtered(&self, cell: &Cell, height: impl Fn(f64, f64) -> f64) -> f64 {
+        let trend = self.trend();
+        let at = |row: f64| height(trend.position(row), cell.radius * trend.pace);
         let here = at(cell.row);
-        self.loading * here
+        self.fit.loading() * here
             + if cell.delay == 0.0 {
                 0.0
             } else {
@@ -207,24 +193,51 @@ impl<'a> Cells<'a> {
     }
 
     pub(super) fn term(&self, term: Term) -> Column {
-        self.column(|cell| self.filtered(cell, |row| term.at(self.trend.position(row))))
+        self.column(|cell| self.filtered(cell, |x, radius| term.around(x, radius)))
     }
 
-    /// The working values, with the present trend put back.
+    /// The working values, with the present trend and slow component put back.
     pub(super) fn response(&self) -> Column {
-        self.column(|cell| cell.residual + self.filtered(cell, |row| self.trend.at(row)))
+        self.column(|cell| {
+            cell.residual
+                + cell.held
+                + self.filtered(cell, |x, radius| self.trend().around(x, radius))
+        })
+    }
+
+    /// The sum of squares that the best of everything leaves, with the present terms of the trend.
+    pub(super) fn misfit(&self) -> f64 {
+        let response = self.response();
+        let system = self.regress(&self.trend().terms, &response).1;
+        response.dot(&response) - vector::dot(system.rotated(), system.rotated())
+    }
+
+    /// The sum of squares as the fit stands.
+    fn present_misfit(&self) -> f64 {
+        let squares = self
+            .layout
+            .cells
+            .iter()
+            .map(|cell| cell.weight * (cell.residual - cell.forgone).powi(2));
+        squares.sum::<f64>()
+            + self
+                .fit
+                .reading()
+                .slow
+                .as_ref()
+                .map_or(0.0, Slow::roughness)
+    }
+
+    /// What the fit would lose with only the steps of these cells, once its curves have adapted.
+    pub fn loss(&self) -> f64 {
+        self.misfit() - self.present_misfit()
     }
 
     /// The scoring step for the levels and the present terms.
     pub(super) fn update(&self) -> Update {
-        let response = self.column(|cell| cell.residual);
-        let total: f64 = self
-            .cells
-            .iter()
-            .map(|cell| cell.weight * cell.residual * cell.residual)
-            .sum();
-        let of_levels = 0.5 * (total - response.dot(&response));
-        let update = self.solve(&self.trend.terms, response);
+        let response = self.column(|cell| cell.residual + cell.held);
+        let of_levels = 0.5 * (self.present_misfit() - response.dot(&response));
+        let update = self.solve(&self.trend().terms, response);
         Update {
             gain: update.gain + of_levels,
             ..update
@@ -238,17 +251,29 @@ impl<'a> Cells<'a> {
 
     fn solve(&self, terms: &[Term], response: Column) -> Update {
         let (columns, system) = self.regress(terms, &response);
-        let (coefficients, mut levels) = (system.coefficients(), response.levels);
-        for (column, coefficient) in columns.iter().zip(&coefficients) {
-            levels
-                .iter_mut()
-                .zip(&column.levels)
-                .for_each(|(level, part)| *level -= coefficient * part);
+        let (of_trend, mut parts) = (system.coefficients(), response.parts);
+        for (column, coefficient) in columns.iter().zip(&of_trend) {
+            vector::add_scaled(&mut parts, -coefficient, &column.parts);
         }
+        let of_waves = parts.split_off(self.layout.pieces.len());
+
+        // A move at a link belongs to the slow component, and any other to the levels.
+        let (mut levels, mut heights, mut height) = (Vec::new(), Vec::new(), 0.0);
+        for (j, &Piece { start, linked }) in self.layout.pieces.iter().enumerate() {
+            match self.slow.filter(|_| linked) {
+                Some(slow) => {
+                    heights.resize(start / slow.stride, height);
+                    height += parts[j] - parts[j - 1];
+                }
+                None => levels.push(parts[j] - height),
+            }
+        }
+        heights.resize(self.slow.map_or(0, |slow| slow.heights.len()), height);
         Update {
             levels,
-            coefficients,
-            gain: 0.5 * system.rotated().iter().map(|x| x * x).sum::<f64>(),
+            coefficients: [of_waves, of_trend].concat(),
+            heights,
+            gain: 0.5 * vector::dot(system.rotated(), system.rotated()),
         }
     }
 
@@ -263,55 +288,58 @@ impl<'a> Cells<'a> {
         (columns, system)
     }
 
-    /// The variance of each step's shift: without the trend's uncertainty, and with it.
-    pub fn shift_variances(&self) -> Vec<(f64, f64)> {
-        let (columns, system) = self.regress(
-            &self.trend.terms,
-            &Column {
-                values: Vec::new(),
-                levels: Vec::new(),
-            },
-        );
-        let mut backward = self.diagonal.clone();
-        for j in (1..backward.len()).rev() {
-            backward[j - 1] = (backward[j - 1] - self.coupling[j].powi(2) / backward[j])
-                .max(1e-12 * self.diagonal[j - 1]);
-        }
-        let variance = |j: usize| {
-            let (before, after, coupling) = (self.pivots[j], backward[j + 1], self.coupling[j + 1]);
-            let alone = (before + after + 2.0 * coupling) / (before * after - coupling * coupling);
-            // Rounding spoils the ratio when only the jump tells the levels apart.
-            let alone = if alone > 0.0 && alone.is_finite() {
-                alone
-            } else {
-                coupling.abs().recip()
-            };
+    /// The variance of the move to each piece that is `linked`, or to each that is not. The first of
+    /// each pair is its place among all moves.
+    fn move_variances(&self, linked: bool) -> Vec<(usize, f64)> {
+        let (columns, system) = self.regress(&self.trend().terms, &Column::default());
+        let moves = self.chain.move_variances().into_iter().enumerate();
+        let with_curves = |(j, alone): (usize, f64)| {
+            let part = |column: &Column| column.parts[j + 1] - column.parts[j];
+            let of_waves: f64 = self.waves.iter().map(|wave| part(wave).powi(2)).sum();
             (
-                alone,
-                alone
-                    + system.variance(|term| columns[term].levels[j + 1] - columns[term].levels[j]),
+                j,
+                alone + of_waves + system.variance(|term| part(&columns[term])),
             )
         };
-        (0..backward.len() - 1).map(variance).collect()
+        moves
+            .filter(|&(j, _)| self.layout.pieces[j + 1].linked == linked)
+            .map(with_curves)
+            .collect()
+    }
+
+    /// The variance of each step's shift: without the uncertainty of the curves, and with it.
+    pub fn shift_variances(&self) -> Vec<(f64, f64)> {
+        let alone = match self.slow {
+            Some(_) => self.rigid().move_variances(),
+            None => self.chain.move_variances(),
+        };
+        self.move_variances(false)
+            .into_iter()
+            .map(|(j, variance)| (alone[j], variance))
+            .collect()
+    }
+
+    /// The place of each link of the slow component, and what a free step there would gain. This is
+    /// the smoothed disturbance of de Jong and Penzer (1998).
+    pub fn link_gains(&self) -> Vec<(usize, f64)> {
+        let Some(slow) = self.slow else {
+            return Vec::new();
+        };
+        let (heights, stiffness) = (self.update().heights, self.chain.stiffness);
+        let gain = |(j, variance): (usize, f64)| {
+            let at = self.layout.pieces[j + 1].start;
+            let moved = heights[at / slow.stride] - heights[at / slow.stride - 1];
+            (
+                at,
+                stiffness * moved * moved / (1.0 - stiffness * variance).max(1e-9),
+            )
+        };
+        self.move_variances(true).into_iter().map(gain).collect()
     }
 }
 
 impl Column {
     pub(super) fn dot(&self, other: &Self) -> f64 {
-        charn_model::engine::vector::dot(&self.values, &other.values)
+        vector::dot(&self.values, &other.values)
     }
-}
-
-/// The weight and the working residual of a row that stands alone. Its own curvature serves
-/// better than the information, which is an average.
-fn lone_row(fit: &Fit<'_>, t: usize) -> (f64, f64) {
-    let (noise, reach, residual) = (
-        fit.reading().model.noise().as_ref(),
-        fit.rows().reach(t),
-        fit.rows().residuals[t],
-    );
-
-    let (mut score, mut weight) = ([0.0], [0.0]);
-    scores_and_weights(noise, &[residual], &mut score, &mut weight);
-    (weight[0] * reach * reach, score[0] / (weight[0] * reach))
 }

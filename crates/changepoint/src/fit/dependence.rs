@@ -4,7 +4,9 @@ use charn_model::engine::{linear::Nested, vector};
 
 use super::{Fit, Working, lag_coefficients};
 use crate::{
-    constants::{LAG_CHARGE, LAG_GROWTH, MOST_LAGS, SURE_LOADING, VALUES_PER_LAG},
+    constants::{
+        LAG_CHARGE, LAG_GROWTH, MOST_FADING_LAGS, MOST_LAGS, SURE_LOADING, VALUES_PER_LAG,
+    },
     regression::Regression,
 };
 
@@ -33,8 +35,12 @@ impl Dependence {
     };
 
     pub(super) fn of(fit: &Fit<'_>) -> Self {
+        let overfit = fit.reading().overfit();
         if fit.problem().is_plain() {
-            return Self::NONE;
+            return Self {
+                inflation: overfit,
+                ..Self::NONE
+            };
         }
         let working = Working::new(fit);
         let (own, n) = (fit.rows().filter.order(), fit.problem().len());
@@ -109,9 +115,16 @@ impl Dependence {
             1.0
         };
         Self {
-            order,
+            order: if slack > 0.0 {
+                (2 * most)
+                    .min(n / VALUES_PER_LAG)
+                    .min(MOST_FADING_LAGS)
+                    .max(most)
+            } else {
+                order
+            },
             slack,
-            inflation: (variance / working.variance * ratio * ratio).max(1.0),
+            inflation: (variance / working.variance * ratio * ratio).max(1.0) * overfit,
             uncertainty,
         }
     }

@@ -3,16 +3,17 @@
 use std::sync::Arc;
 
 use charn_model::{
-    Model,
+    Model, Past,
     engine::{Sample, summary, vector},
     noise::Gaussian,
 };
 
-use super::{Cells, Fit, cells::Update, deviations, trend};
+use super::{Cells, Fit, cells::Update, deviations, slow, trend};
 use crate::{
     Trend,
+    constants::LAGS_BESIDE_SLOW,
     prepare::{Array, Problem, overlap},
-    reading::{Reading, Step},
+    reading::{Reading, Slow, Step},
 };
 
 /// A gain in log-likelihood too small to affect any decision.
@@ -49,14 +50,34 @@ pub(crate) fn afresh<'a>(
     with_levels(with_model(problem, reading, deviations, Families::Choose))
 }
 
-/// Estimates the cycles, then the noise model, then the levels.
+/// Estimates nothing.
+pub(crate) fn as_it_is<'a>(problem: &'a Problem<'a>, reading: Reading) -> Fit<'a> {
+    Fit::evaluated(problem, reading)
+}
+
+/// Estimates the noise model, then the levels.
 pub(crate) fn again(fit: Fit<'_>, families: Families) -> Fit<'_> {
     let (problem, (reading, deviations)) = (fit.problem, fit.into_parts());
     with_levels(with_model(problem, reading, deviations, families))
 }
 
+/// Chooses the noise model anew, unless that fits worse. The choice starts from nothing, and for awkward
+/// noise it can end far short of where the last one did.
+pub(crate) fn improved(fit: Fit<'_>) -> Fit<'_> {
+    let (cost, old) = (fit.cost(), fit.clone());
+    let new = again(fit, Families::Choose);
+    if new.cost() > cost + old.problem.log_n() {
+        again(old, Families::Keep)
+    } else {
+        new
+    }
+}
+
 /// Chooses the noise model anew, with a scale that does not follow the steps.
 pub(crate) fn with_free_scale(mut fit: Fit<'_>) -> Fit<'_> {
+    if !fit.reading.variance_by_segment {
+        return improved(fit);
+    }
     fit.reading.variance_by_segment = false;
     again(fit, Families::Choose)
 }
@@ -135,24 +156,70 @@ pub(crate) fn with_places(mut fit: Fit<'_>, steps: Vec<Step>) -> Fit<'_> {
     }
 }
 
-/// With the best terms of a trend among those that `allowed` admits. [`Trend::None`] changes nothing.
+/// With the best terms of a trend among those that `allowed` admits, and the best reach of the slow
+/// component if there is one. [`Trend::None`] changes nothing.
 pub(crate) fn with_trend(fit: Fit<'_>, allowed: Trend) -> Fit<'_> {
+    with_trend_at(fit, allowed, 1.0)
+}
+
+/// The same, at this `share` of the BIC's charge for each term.
+pub(crate) fn with_trend_at(fit: Fit<'_>, allowed: Trend, share: f64) -> Fit<'_> {
     if allowed == Trend::None {
         return fit;
     }
-    let cells = Cells::with_steps(&fit, &fit.reading.steps);
-    let terms = trend::choose(&cells, allowed, fit.problem.log_n()).0;
-    if terms == fit.reading.trend.terms {
+    let (mut cells, mut slow) = (Cells::with_steps(&fit, &fit.reading.steps), None);
+    if let Some(old) = &fit.reading.slow {
+        let (stiffened, choice) = slow::choose(cells);
+        cells = stiffened;
+        slow = Some(Slow {
+            reach: choice.reach,
+            stiffness: choice.stiffness,
+            ..old.clone()
+        });
+    }
+    let terms = trend::choose(&cells, allowed, share * fit.problem.log_n()).0;
+    if terms == fit.reading.trend.terms && slow.is_none() {
         return fit;
     }
     let update = cells.replace_trend(&terms);
     let (problem, mut reading) = (fit.problem, fit.into_reading());
-    reading.trend.coefficients = vec![0.0; terms.len()];
-    reading.trend.terms = terms;
+    (reading.trend, reading.slow) = (reading.trend.with_terms(terms), slow);
     Fit::evaluated(problem, updated(reading, &update, 1.0))
 }
 
-/// Estimates the cycles and the noise model from the `deviations`.
+/// Estimates the sizes of the surges one after another, then the noise model and the levels.
+pub(crate) fn with_surge_sizes(fit: Fit<'_>) -> Fit<'_> {
+    let (rows, mut surges) = (fit.rows(), fit.reading.surges.clone());
+    // What the mean's filter makes of a surge of size 1, while it matters.
+    let length = (5.0 * surges.lifetime()) as usize + 1;
+    let shape =
+        Vec::from_iter(std::iter::successors(Some(1.0), |x| Some(x * surges.keeps)).take(length));
+    let mut response = shape.clone();
+    for (rho, lag) in rows.filter.coefficients().iter().zip(1..length) {
+        vector::add_scaled(&mut response[lag..], -rho, &shape);
+    }
+    let mut scores = rows.scores.to_vec();
+    for (at, size) in &mut surges.jumps {
+        let (scores, weights) = (&mut scores[*at..], &rows.weights[*at..]);
+        let step = vector::dot(scores, &response) / vector::dot3(weights, &response, &response);
+        scores
+            .iter_mut()
+            .zip(weights)
+            .zip(&response)
+            .for_each(|((score, weight), x)| *score -= step * weight * x);
+        *size += step;
+    }
+    let (problem, reading) = (
+        fit.problem,
+        Reading {
+            surges,
+            ..fit.into_reading()
+        },
+    );
+    again(Fit::evaluated(problem, reading), Families::Choose)
+}
+
+/// Estimates the noise model from the `deviations`.
 fn with_model<'a>(
     problem: &'a Problem<'a>,
     mut reading: Reading,
@@ -160,13 +227,6 @@ fn with_model<'a>(
     families: Families,
 ) -> Fit<'a> {
     let series = problem.series;
-    if !reading.waves.is_empty() {
-        let spread = summary::location_and_spread(&deviations).filter(|_| !series.is_tied());
-        let limit = spread.map_or(f64::INFINITY, |(_, spread)| 5.0 * spread);
-        for wave in &mut reading.waves {
-            wave.absorb(&mut deviations, &series.gaps, limit);
-        }
-    }
     let gradual = reading.gradual_shifts();
     let sample = Sample::new(&deviations, &series.gaps, &gradual);
     let by_segment = reading
@@ -174,15 +234,27 @@ fn with_model<'a>(
         .then(|| problem.selector.with_scale(reading.scale_by_segment()?))
         .flatten();
     reading.variance_by_segment = by_segment.is_some();
-    let selector = by_segment.as_ref().unwrap_or(&problem.selector);
+    let mut selector = by_segment.unwrap_or_else(|| problem.selector.clone());
+    if reading.by_means {
+        selector = selector.preferring_gaussian().preferring_constant_scale();
+    }
+    if reading.slow.is_some() {
+        selector = selector.with_most_lags(LAGS_BESIDE_SLOW);
+    }
     reading.model = match families {
         Families::Choose => selector.select(&sample),
         Families::Keep => selector.refit(&reading.model, &sample),
     };
+    // Scoring cannot find narrow modes from afar. Their mixture has the mean of the deviations.
+    if reading.has_two_modes() {
+        let mean = vector::sum(&deviations) / deviations.len() as f64;
+        deviations.iter_mut().for_each(|x| *x -= mean);
+        reading.levels.iter_mut().for_each(|level| *level += mean);
+    }
     Fit::scored(problem, reading, deviations)
 }
 
-/// Scoring steps for the levels and the trend.
+/// Scoring steps for the levels and the curves.
 fn with_levels(mut fit: Fit<'_>) -> Fit<'_> {
     let problem = fit.problem;
     for round in 0..6 {
@@ -207,13 +279,23 @@ fn with_levels(mut fit: Fit<'_>) -> Fit<'_> {
 
 /// `reading` after this `share` of a scoring step.
 fn updated(mut reading: Reading, update: &Update, share: f64) -> Reading {
+    let corrections = reading
+        .waves
+        .iter_mut()
+        .flat_map(|wave| &mut wave.correction.coefficients);
     let all = reading
         .levels
         .iter_mut()
+        .chain(corrections)
         .chain(&mut reading.trend.coefficients);
     all.zip(update.levels.iter().chain(&update.coefficients))
         .filter(|pair| pair.1.is_finite())
         .for_each(|(x, by)| *x += share * by);
+    let heights = reading.slow.iter_mut().flat_map(|slow| &mut slow.heights);
+    heights
+        .zip(&update.heights)
+        .filter(|pair| pair.1.is_finite())
+        .for_each(|(old, new)| *old += share * (new - *old));
     reading
 }
 
@@ -225,16 +307,20 @@ fn centred(
 ) -> Reading {
     let series = problem.series;
     let unclipped = series.is_tied() || problem.selector.trusts_every_value();
-    let is_bare = reading.trend.is_none() && reading.waves.is_empty();
+    let is_bare = !reading.has_curve() && reading.waves.is_empty() && reading.surges.is_empty();
     let deviations = (!is_bare).then(|| deviations(series, &reading));
     let values = deviations.as_deref().unwrap_or(&series.values);
     for j in segments {
-        let part = &values[reading.segment(j)];
+        let part = &values[reading.plateau(j)];
         let mut some: Vec<f64> = part
             .iter()
             .step_by(part.len().div_ceil(64) | 1)
             .copied()
             .collect();
+        if reading.has_two_modes() {
+            reading.levels[j] = aligned(&reading.model, some);
+            continue;
+        }
         let median = summary::median(&mut some);
         some.iter_mut().for_each(|x| *x = (*x - median).abs());
         let limit = if unclipped {
@@ -245,4 +331,22 @@ fn centred(
         reading.levels[j] = median + vector::clipped_sum(part, median, limit) / part.len() as f64;
     }
     reading
+}
+
+/// The level at which the modes of the `model` lie best on `some` values.
+fn aligned(model: &Model, mut some: Vec<f64>) -> f64 {
+    some.sort_unstable_by(f64::total_cmp);
+    let (noise, sd) = (
+        model.noise(),
+        model.scale().variance(&Past::new(&[])).sqrt(),
+    );
+    let levels = (0..5).map(|fifth| some[some.len() * (2 * fifth + 1) / 10] - sd * noise.mode());
+    let likelihood = |level: f64| {
+        some.iter()
+            .map(|x| noise.log_density((x - level) / sd))
+            .sum::<f64>()
+    };
+    levels
+        .max_by(|&a, &b| likelihood(a).total_cmp(&likelihood(b)))
+        .unwrap_or(0.0)
 }

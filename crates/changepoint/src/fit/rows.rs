@@ -20,7 +20,7 @@ const CHUNKS_PER_TASK: usize = 32;
 /// The rows between two stored sums.
 const STRETCH: usize = 128;
 
-/// The series less the levels, trend and cycles of `reading`.
+/// The series less the levels, curves, cycles and surges of `reading`.
 pub(super) fn deviations(series: &Series, reading: &Reading) -> Array {
     let mut deviations = series.array();
     let stretches: Vec<(Range<usize>, usize)> = series.gaps.stretches(series.len()).collect();
@@ -48,9 +48,20 @@ pub(super) fn deviations(series: &Series, reading: &Reading) -> Array {
             reading
                 .waves
                 .iter()
-                .for_each(|wave| wave.add_to_rows(out, row, -1.0));
+                .for_each(|wave| wave.subtract(out, row));
         }
+        reading
+            .slow
+            .iter()
+            .for_each(|slow| slow.subtract(out, rows.start));
     });
+    reading.surges.subtract(&mut deviations);
+    for (j, step) in reading.steps.iter().enumerate() {
+        let Some(ramp) = step.ramp else { continue };
+        for (i, x) in deviations[step.at..step.end()].iter_mut().enumerate() {
+            *x += reading.shift(j) * (1.0 - ramp.share(i as f64));
+        }
+    }
     deviations
 }
 

@@ -72,6 +72,7 @@ impl<'a, 'p> Working<'a, 'p> {
             .filter(|term| matches!(term, Term::Power(_)))
             .count() as i32;
         terms.extend((terms.len() > 1).then_some(Term::Power(degree + 1)));
+        terms.extend(reading.wave_terms());
         let design = Design {
             space: &problem.space,
             steps,

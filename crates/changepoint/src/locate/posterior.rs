@@ -9,6 +9,7 @@ use crate::{
     constants::{GRADUAL_ODDS, UNEQUAL},
     evidence::jumps,
     fit::Fit,
+    reading::Step,
 };
 
 /// A jump with this much evidence of its own is not elsewhere.
@@ -176,11 +177,7 @@ pub(crate) fn posterior(
         running += before.log_densities[i] - after.log_densities[i];
         (on_left, on_right) = (on_left + row(&before, i), on_right - row(&after, i));
     }
-    Posterior::new(range.start, &logs).unwrap_or(Posterior {
-        first: step.at,
-        mass: vec![1.0],
-        gradual: step.gradual,
-    })
+    Posterior::new(range.start, &logs).unwrap_or(Posterior::certain(step))
 }
 
 /// The inverse scale of the residuals on each side: 1, unless they differ widely, as when counts
@@ -208,6 +205,15 @@ fn side_scales(fit: &Fit<'_>, sides: &[Range<usize>; 2]) -> [f64; 2] {
 }
 
 impl Posterior {
+    /// With all its mass at the middle of `step`.
+    pub(super) fn certain(step: Step) -> Self {
+        Self {
+            first: step.middle(),
+            mass: vec![1.0],
+            gradual: step.gradual,
+        }
+    }
+
     /// From the log weights of an abrupt and a gradual step at each location.
     fn new(first: usize, logs: &[[f64; 2]]) -> Option<Self> {
         let top = logs

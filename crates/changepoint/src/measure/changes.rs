@@ -29,7 +29,10 @@ pub(super) fn changes(fit: Fit<'_>, p_value: f64) -> (Fit<'_>, Vec<MeasuredStep>
         .zip(posteriors)
         .map(|(step, posterior)| MeasuredStep {
             step,
-            interval: interval(&fit, reading.steps[step].at, &posterior),
+            interval: match reading.steps[step].ramp {
+                Some(_) => ramp_interval(&fit, step, &shifts[step]),
+                None => interval(&fit, reading.steps[step].at, &posterior),
+            },
             shift: shifts[step],
             p_value: own[step],
         });
@@ -108,4 +111,21 @@ fn interval(fit: &Fit<'_>, at: usize, posterior: &Posterior) -> RangeInclusive<u
         posterior.quantile(1.0 - tail).max(at)
     };
     low..=high
+}
+
+/// The same for the middle of the ramp of step `j`. Moving a straight ramp by one row moves each of its
+/// values by the shift over its length, and an error of the levels moves it too.
+fn ramp_interval(fit: &Fit<'_>, j: usize, shift: &Shift) -> RangeInclusive<usize> {
+    let (step, alpha) = (fit.reading().steps[j], fit.problem().options.alpha);
+    let (len, weight) = (
+        (step.end() - step.at) as f64,
+        fit.rows().sums(step.at..step.end()).weight,
+    );
+    let of_values = fit.dependence().inflation / (weight * (fit.loading() * shift.size).powi(2));
+    let of_levels = (0.5 / shift.ratio()).powi(2);
+    let errors = shift.margin(alpha) * shift.ratio() / shift.size.abs();
+    let margin = (errors * len * (of_values + of_levels).sqrt())
+        .min(0.5 * len)
+        .ceil() as usize;
+    (step.middle() - margin.min(step.middle() - step.at))..=step.end().min(step.middle() + margin)
 }

@@ -77,7 +77,7 @@ pub(super) fn around_changes(fit: &Fit<'_>) -> Vec<Evidence> {
         .found()
         .step_by(count.div_ceil(MOST_POINTS / 4).max(1))
     {
-        let (window, at) = (reading.window(j), reading.steps[j].at);
+        let (window, at) = (reading.window(j), reading.steps[j].middle());
         let allowed = space.around(window.start, at, window.end);
         let from = if j > 0 && reading.is_found(j - 1) {
             window.start.midpoint(at) + 1

@@ -1,57 +1,135 @@
-//! The smallest shift that a series would show.
+//! The smallest shift that a series would show, in standard units.
 
+use std::ops::Range;
+
+use statrs::distribution::{ContinuousCDF, Normal};
+
+use super::planted;
 use crate::{
-    constants::SCAN_BONUS,
-    evidence::{Local, Scan},
+    constants::{HIDING_LOADING, HIDING_MEMORIES, LONGEST_PLANTED, SCAN_BONUS},
+    evidence::{Local, Scan, short},
     fit::{Cells, Fit},
+    reading::{Step, with_room},
 };
 
-/// `Phi^-1(0.8)`.
-const POWER_QUANTILE: f64 = 0.841_621_233_572_914_3;
+/// Of the weak steps that are reported, about one in fifteen is placed far off. So this leaves 4 in 5.
+const POWER: f64 = 0.85;
+/// The places that count as the middle of a stretch, as shares of it.
+const MIDDLE: [f64; 4] = [0.42, 0.47, 0.53, 0.58];
 
-/// The smallest shift, in standard units, that would be found with 80% power in the middle of the
-/// widest stretch that is searched. `scan` is the one that found no change, with its threshold.
+/// The smallest further shift that would be found with 80% power in the middle of the widest stretch that
+/// is searched. `scan` is the one that found no change, with its threshold.
 pub(super) fn detectable_shift(fit: &Fit<'_>, scan: Option<(&Scan, f64)>) -> f64 {
-    let dependence = fit.dependence();
-    let (problem, space) = (fit.problem(), &fit.problem().space);
-    let open = space.between_known().flat_map(|part| {
-        let ranges = space.open(part.start, part.end);
-        ranges.into_iter().map(move |range| (part.clone(), range))
-    });
-    let Some((window, range)) = open.max_by_key(|(_, range)| range.len()) else {
+    let (reading, space) = (fit.reading(), &fit.problem().space);
+    let open = space
+        .between_known()
+        .flat_map(|part| space.open(part.start, part.end));
+    let Some(range) = open.max_by_key(Range::len) else {
         return 0.0;
     };
-    let at = range.start.midpoint(range.end - 1);
-    let steps = fit.reading().steps_with(&[at]);
-    let j = steps.partition_point(|step| step.at < at);
+    let places = MIDDLE.map(|share| range.start + (share * range.len() as f64) as usize);
+    let has_room =
+        |&at: &usize| with_room(space, reading.steps.clone(), [Step::new(at)]) != reading.steps;
+    let free = Vec::from_iter(places.into_iter().filter(has_room));
+    // Where changes leave no room, or none was found, one place speaks for all.
+    if free.is_empty() || reading.count() == 0 {
+        let size = by_formula(
+            fit,
+            &reading.known_steps(),
+            &[range.start.midpoint(range.end - 1)],
+            &range,
+            scan,
+        );
+        return confirmed(fit, &free, size, scan);
+    }
+    let size = by_formula(fit, &reading.steps, &free, &range, scan);
 
-    let variance = Cells::with_steps(fit, &steps).shift_variances()[j].1 * dependence.inflation;
+    confirmed(fit, &free, size, scan)
+}
 
-    let local = Local::new(problem, window, at, 1);
-    let of_scan = scan.and_then(|(scan, threshold)| {
-        let nearest = scan
-            .points
-            .iter()
-            .min_by_key(|point| point.at.abs_diff(at))?;
-        Some(threshold + nearest.handicap)
-    });
-    let threshold = of_scan.unwrap_or_else(|| local.boundary(problem.options.alpha)(at));
+/// The formula holds the curves and the noise model fixed. Where they could take a step up, or another test
+/// decides, steps are planted to see.
+fn confirmed(fit: &Fit<'_>, places: &[usize], size: f64, scan: Option<(&Scan, f64)>) -> f64 {
+    let (reading, is_persistent) = (
+        fit.reading(),
+        fit.loading() < HIDING_LOADING && fit.memories() < 2.0 * HIDING_MEMORIES,
+    );
+    let may_adapt = reading.has_curve()
+        || !reading.surges.is_empty()
+        || is_persistent
+        || short::serves(reading.len);
+    if may_adapt && fit.problem().len() <= LONGEST_PLANTED {
+        planted::least_found(fit, places, size, scan.map(|pair| pair.1))
+    } else {
+        size
+    }
+}
+
+/// The shift whose power, on average over `places` in `range` and beside `steps`, is [`POWER`].
+fn by_formula(
+    fit: &Fit<'_>,
+    steps: &[Step],
+    places: &[usize],
+    range: &Range<usize>,
+    scan: Option<(&Scan, f64)>,
+) -> f64 {
+    let (problem, dependence, normal) = (fit.problem(), fit.dependence(), Normal::standard());
     let bonus = SCAN_BONUS
-        * (4.0 * range.len() as f64 / space.len as f64)
+        * (4.0 * range.len() as f64 / problem.len() as f64)
             .min(1.0)
             .sqrt();
-    let needed = ((threshold - bonus).max(0.5 * threshold).sqrt() + POWER_QUANTILE).powi(2);
-    // The lags would absorb part of the shift; this inverts that loss.
-    let doubt = (needed * dependence.uncertainty).min(50.0);
-    let absorbed = if doubt > 1e-9 {
-        doubt.exp_m1() / doubt
-    } else {
-        1.0
+    // The variance of a shift at a place, and how many standard errors it must reach.
+    let test = |&at: &usize| {
+        let (j, mut with) = (steps.partition_point(|step| step.at < at), steps.to_vec());
+        with.insert(j, Step::new(at));
+        let window = j.checked_sub(1).map_or(0, |last| steps[last].at)
+            ..steps.get(j).map_or(problem.len(), |next| next.at);
+        let of_scan = scan.and_then(|(scan, threshold)| {
+            let nearest = scan
+                .points
+                .iter()
+                .min_by_key(|point| point.at.abs_diff(at))?;
+            Some(threshold + nearest.handicap)
+        });
+        let count = with.iter().filter(|step| !step.known).count();
+        let threshold = of_scan.unwrap_or_else(|| {
+            Local::beside(fit, window, at, count).boundary(problem.options.alpha)(at)
+        });
+        let variance = Cells::with_steps(fit, &with).shift_variances()[j].1 * dependence.inflation;
+        (variance, (threshold - bonus).max(0.5 * threshold).sqrt())
     };
-    let lasting = (variance * needed * absorbed).sqrt();
+    let tests = Vec::from_iter(places.iter().map(test));
+
     // In a persistent series the jump itself shows first.
     let rows = fit.rows();
-    let mean_weight = rows.sums(rows.filter.order()..space.len).weight / space.len as f64;
+    let mean_weight = rows.sums(rows.filter.order()..problem.len()).weight / problem.len() as f64;
     let jump_weight = mean_weight * rows.filter.overshoot().map(|x| x * x).sum::<f64>();
-    lasting.min(((3.0 * problem.penalty()).sqrt() + POWER_QUANTILE) / jump_weight.abs().sqrt())
+    let power = |size: f64| {
+        let of_jump = size * jump_weight.abs().sqrt() - (3.0 * problem.penalty()).sqrt();
+        let at_one = |&(variance, needed): &(f64, f64)| {
+            // The lags would absorb a part of the shift.
+            let doubt = (size * size / variance * dependence.uncertainty).max(1e-9);
+            normal.cdf(
+                ((size * size / variance * doubt.ln_1p() / doubt).sqrt() - needed)
+                    .max(of_jump)
+                    .clamp(-9.0, 9.0),
+            )
+        };
+        tests.iter().map(at_one).sum::<f64>() / tests.len() as f64
+    };
+    let least = tests
+        .iter()
+        .map(|test| test.0)
+        .fold(jump_weight.abs().recip(), f64::min)
+        .sqrt();
+    let (mut low, mut high) = (least, 1e6 * least);
+    for _ in 0..16 {
+        let middle = (low * high).sqrt();
+        if power(middle) < POWER {
+            low = middle
+        } else {
+            high = middle
+        }
+    }
+    high
 }

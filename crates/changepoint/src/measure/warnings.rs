@@ -1,11 +1,17 @@
 //! What to know about the chosen reading before trusting it.
 
+use charn_model::diagnostics::ljung_box;
+
 use crate::{
     Rule, Warning,
-    constants::{UNIT_ROOT, WALK_LOADING},
+    constants::{BAD_P_VALUE, BAD_PATTERN, UNIT_ROOT, WALK_LOADING},
     fit::Fit,
     prepare::overlap,
 };
+
+/// The residuals that are checked, from the middle of the series, and the lags beyond the model's.
+const CHECKED: usize = 2000;
+const LAGS: usize = 10;
 
 pub(super) fn wanders(fit: &Fit<'_>) -> bool {
     let terms = fit.reading().count() + fit.reading().trend.terms.len();
@@ -18,6 +24,7 @@ pub(super) fn warnings(fit: &Fit<'_>, doubt: Option<Warning>) -> Vec<Warning> {
     let mut warnings = Vec::from_iter(wanders(fit).then_some(Warning::NearRandomWalk));
     warnings.extend(doubt);
     warnings.dedup();
+    warnings.extend(fits_poorly(fit).then_some(Warning::PoorFit));
     warnings.extend(
         (problem.outside > 0).then_some(Warning::ChangesOutsideAreas {
             count: problem.outside,
@@ -26,6 +33,24 @@ pub(super) fn warnings(fit: &Fit<'_>, doubt: Option<Warning>) -> Vec<Warning> {
     warnings.extend(closed_areas(fit));
     warnings.extend((problem.options.rule != Rule::Calibrated).then_some(Warning::PaperRule));
     warnings
+}
+
+/// Whether the residuals, or their sizes, still follow each other beyond doubt and by much.
+fn fits_poorly(fit: &Fit<'_>) -> bool {
+    let (residuals, order) = (&fit.rows().residuals, fit.rows().filter.order());
+    let some =
+        &residuals[residuals.len().saturating_sub(CHECKED) / 2..][..residuals.len().min(CHECKED)];
+    // Two outliers in a row are no pattern.
+    let values = Vec::from_iter(some.iter().map(|x| x.clamp(-3.0, 3.0)));
+    let sizes = Vec::from_iter(values.iter().map(|x| x.abs()));
+    let lags = LAGS.min(some.len() / 5);
+    let fails = |values: &[f64], fitted: usize| {
+        ljung_box(values, fitted + lags, fitted).is_ok_and(|test| {
+            test.p_value() < BAD_P_VALUE && test.statistic() > BAD_PATTERN * values.len() as f64
+        })
+    };
+    // Without noise, the residuals are rounding errors.
+    sizes.iter().any(|&size| size > 0.5) && (fails(&values, order) || fails(&sizes, 0))
 }
 
 /// The areas that hold no change, and could not have held one beside the others.

@@ -3,17 +3,17 @@
 use charn_model::engine::vector;
 use ndarray::ArrayView1;
 
-use super::Series;
+use super::{Input, Scale, Series};
 use crate::{Error, Warning};
 
 /// `input` less its centred moving average of `width` rows. The spikes are those of `screened`: the
 /// average would smear them over their neighbours, and it turns a step into a blip that is no spike.
 pub(super) fn less_average(
-    input: ArrayView1<'_, f64>,
+    input: &Input<'_>,
     screened: Series,
     width: usize,
 ) -> Result<Series, Error> {
-    let mut values = input.to_vec();
+    let mut values = Vec::from_iter(input.data.iter().map(|&x| input.scale.apply(x)));
     screened
         .outliers
         .iter()
@@ -29,11 +29,18 @@ pub(super) fn less_average(
         last = if x.is_nan() { last } else { *x };
         *x = last;
     }
+    let rest = Input {
+        data: ArrayView1::from(&values),
+        clock: input.clock.clone(),
+        values: input.values,
+        scale: Scale::Own,
+    };
     Ok(Series {
+        scale: input.scale,
         missing: screened.missing,
         outliers: screened.outliers,
         warnings: [screened.warnings, vec![Warning::MovingAverage]].concat(),
         average,
-        ..Series::new(ArrayView1::from(&values), None)?
+        ..Series::new(&rest)?
     })
 }

@@ -1,25 +1,32 @@
 //! The observed values in standard units, without missing values and spikes.
 
 use charn_model::engine::{Gaps, summary};
-use ndarray::ArrayView1;
 
 use super::{
+    Clock, Input, Scale, Spikes, Values,
     pool::{Array, Pool},
-    spikes::{self, Screen},
+    spikes::{self, Screen, Spike},
 };
 use crate::{
     Error, Warning,
-    constants::{MOSTLY_TIED, TIED},
+    constants::{ABSURD, MOSTLY_TIED, TIED},
 };
 
 /// Standardized values are kept where their squares cannot overflow.
 const LARGEST: f64 = 1e100;
+/// What a season leaves below this, in standard units, is the error of its fit.
+const LEAST_NOISE: f64 = 1e-2;
 
 /// A series as the search sees it. An *index* counts its values; a *row* counts the input's.
+#[derive(Clone)]
 pub(crate) struct Series {
-    /// `(x - centre) / unit`.
+    /// `(x - centre) / unit`, for `x` on the `scale`.
     pub values: Vec<f64>,
     pub gaps: Gaps,
+    pub clock: Clock,
+    pub scale: Scale,
+    /// What kind of numbers the input holds.
+    pub given: Values,
     pub rows: usize,
     pub missing: usize,
     pub centre: f64,
@@ -37,9 +44,13 @@ pub(crate) struct Series {
 }
 
 impl Series {
-    /// Without a `screen`, no value is taken for a spike.
-    pub(super) fn new(input: ArrayView1<'_, f64>, screen: Option<Screen>) -> Result<Self, Error> {
+    /// With every spike still in it.
+    pub fn new(given: &Input<'_>) -> Result<Self, Error> {
+        let input = given.data;
         let mut values = summary::observed(input, 0)?;
+        if given.scale != Scale::Own {
+            values.iter_mut().for_each(|x| *x = given.scale.apply(*x));
+        }
         let missing = input.len() - values.len();
         let gaps = if missing == 0 {
             Gaps::default()
@@ -47,16 +58,19 @@ impl Series {
             Gaps::new(input.iter().map(|x| !x.is_nan()))
         };
         let centre = summary::median(&mut summary::thinned(values.len(), |i| values[i]));
-        let (unit, ties) = step_size(&values);
+        let (unit, ties) = step_size(&values, centre);
         // Halving first keeps the difference of two huge values finite.
         let (half_centre, factor) = (0.5 * centre, if unit > 0.0 { 2.0 / unit } else { 0.0 });
         values
             .iter_mut()
             .for_each(|x| *x = ((0.5 * *x - half_centre) * factor).clamp(-LARGEST, LARGEST));
 
-        let mut series = Self {
+        Ok(Self {
             values,
             gaps,
+            clock: given.clock.clone(),
+            scale: given.scale,
+            given: given.values,
             rows: input.len(),
             missing,
             centre,
@@ -66,11 +80,7 @@ impl Series {
             warnings: Vec::new(),
             average: Vec::new(),
             pool: Pool::default(),
-        };
-        if let Some(screen) = screen {
-            series.remove_spikes(input, screen);
-        }
-        Ok(series)
+        })
     }
 
     pub fn len(&self) -> usize {
@@ -99,18 +109,47 @@ impl Series {
         }
     }
 
-    fn remove_spikes(&mut self, input: ArrayView1<'_, f64>, screen: Screen) {
-        // Among tied values, taking out lone events would make the rest look clustered.
-        let mut found = spikes::find(
-            &self.values,
-            Screen {
-                absurd_only: screen.absurd_only || self.is_tied(),
-                ..screen
-            },
-        );
-        if found.is_empty() || self.len() < found.len() + screen.keep {
-            return;
+    /// The same series, raised `by` so much from index `at` on.
+    pub fn raised(&self, at: usize, by: f64) -> Self {
+        let mut raised = self.clone();
+        raised.values[at..].iter_mut().for_each(|x| *x += by);
+        raised
+    }
+
+    /// The row of each value.
+    pub fn each_row(&self) -> impl Iterator<Item = usize> + '_ {
+        let stretches = self.gaps.stretches(self.len());
+        stretches.flat_map(|(indices, row)| row..row + indices.len())
+    }
+
+    pub(super) fn without_spikes(
+        mut self,
+        input: &Input<'_>,
+        which: Spikes<'_>,
+        screen: Screen,
+    ) -> Self {
+        let found = match which {
+            Spikes::None => Vec::new(),
+            Spikes::Plain => spikes::find(&self.values, screen, self.is_tied()),
+            Spikes::Beside(season) => {
+                let mut rest = Vec::from_iter(
+                    self.each_row()
+                        .zip(&self.values)
+                        .map(|(row, x)| x - season(row)),
+                );
+                let unit = step_size(&rest, 0.0).0.max(LEAST_NOISE);
+                rest.iter_mut().for_each(|x| *x /= unit);
+                spikes::find(&rest, screen, self.is_tied())
+            }
+        };
+        if !found.is_empty() && self.len() >= found.len() + screen.keep {
+            self.remove(input, found);
         }
+        self
+    }
+
+    fn remove(&mut self, input: &Input<'_>, mut found: Vec<Spike>) {
+        let input = input.data;
         self.outliers = found
             .iter()
             .map(|spike| self.gaps.row(spike.index))
@@ -149,7 +188,7 @@ impl Series {
 }
 
 /// The typical distance between neighbours, as a standard deviation, and the share of ties.
-fn step_size(values: &[f64]) -> (f64, f64) {
+fn step_size(values: &[f64], centre: f64) -> (f64, f64) {
     let half_step = |i: usize| (0.5 * values[i + 1] - 0.5 * values[i]).abs();
     let count = values.len().saturating_sub(1);
     let mut steps = summary::thinned(count, half_step);
@@ -169,10 +208,17 @@ fn step_size(values: &[f64]) -> (f64, f64) {
         {
             ties = 0.0;
         }
-        // Among a few steps, those to and from an absurd value can be the median.
-        let smallest = steps.iter().copied().fold(f64::INFINITY, f64::min);
-        if steps.len() < 10 {
-            steps.retain(|&step| step < 1e6 * smallest);
+        // Among a few steps, those to and from an absurd value can be the median. If they are the only
+        // ones, the size of the other values is all there is to compare them with.
+        if (1..10).contains(&steps.len()) {
+            let size = Some(0.5 * centre.abs()).filter(|size| size.is_normal());
+            let smallest = steps
+                .iter()
+                .copied()
+                .chain(size)
+                .fold(f64::INFINITY, f64::min);
+            steps.retain(|&step| step < ABSURD * smallest);
+            steps.extend(steps.is_empty().then_some(smallest));
         }
     }
     let unit = summary::median(&mut steps) * summary::MAD_TO_SD * std::f64::consts::SQRT_2;

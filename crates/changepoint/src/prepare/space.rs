@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Series;
-use crate::{Error, Options};
+use crate::{Error, Options, constants::DEFAULT_GAP};
 
 /// The indices at which a change may lie.
 #[derive(Clone, Debug)]
@@ -64,6 +64,11 @@ impl Space {
             });
         }
         Ok(space)
+    }
+
+    /// Whether the options close no place that is open by default.
+    pub fn is_open(&self) -> bool {
+        self.known.is_empty() && self.areas.is_empty() && self.gap.max(self.first) <= DEFAULT_GAP
     }
 
     /// The indices that keep their distance from two boundaries, whatever the areas.

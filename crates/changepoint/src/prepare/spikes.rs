@@ -5,7 +5,7 @@
 
 use charn_model::engine::summary;
 
-use crate::constants::{ABSURD, LONE, RETURNS, RUN};
+use crate::constants::{ABSURD, COMMON_SPIKES, ENDING, LONE, RETURNS, RUN};
 
 /// The steps on each side from which the local noise is judged.
 const NEIGHBOURHOOD: usize = 20;
@@ -37,9 +37,78 @@ impl Spike {
     }
 }
 
-/// The spikes among standardized `values`, in order.
-pub(super) fn find(values: &[f64], screen: Screen) -> Vec<Spike> {
-    let least = if screen.absurd_only { ABSURD } else { LONE };
+/// The spikes among standardized `values`, in order. Among `tied` values, taking out lone events
+/// would make the rest look clustered.
+pub(super) fn find(values: &[f64], screen: Screen, tied: bool) -> Vec<Spike> {
+    let mut spikes = runs(
+        values,
+        screen,
+        if screen.absurd_only || tied {
+            ABSURD
+        } else {
+            LONE
+        },
+    );
+    // What happens often is a part of the noise, such as its second mode.
+    if spikes.len()
+        > screen
+            .longest
+            .max((COMMON_SPIKES * values.len() as f64) as usize)
+    {
+        let usual = summary::median(&mut Vec::from_iter(spikes.iter().map(|spike| spike.size)));
+        spikes.retain(|spike| spike.size > ABSURD.max(RUN * usual));
+    } else if let Some(ending) = ending(values, screen) {
+        spikes.retain(|spike| spike.index < ending[0].index);
+        spikes.extend(ending);
+    }
+    spikes
+}
+
+/// The last two or more values, if they have moved together to a level of their own.
+fn ending(values: &[f64], screen: Screen) -> Option<Vec<Spike>> {
+    let run = |length: usize| {
+        let start = values
+            .len()
+            .checked_sub(length)
+            .filter(|&start| start > length)?;
+        let (before, typical) = (
+            values[start - 1],
+            typical(&values[start.saturating_sub(VOUCHING)..start]),
+        );
+        let noise = local_noise(&values[start.saturating_sub(NEIGHBOURHOOD)..start]).max(1.0);
+        let side = (values[start] - before).signum();
+        let size = |index: usize| {
+            (side * (values[index] - before)).min(side * (values[index] - typical)) / noise
+        };
+        let sizes = || (start..values.len()).map(size);
+        let (nearest, farthest) = (
+            sizes().fold(f64::INFINITY, f64::min),
+            sizes().fold(0.0, f64::max),
+        );
+        // Values that go on moving away are a trend that steepens.
+        (nearest > RETURNS
+            && farthest < 2.0 * nearest
+            && sizes().sum::<f64>() > ENDING * length as f64)
+            .then(|| {
+                Vec::from_iter(
+                    (start..)
+                        .zip(sizes())
+                        .map(|(index, size)| Spike { index, size }),
+                )
+            })
+    };
+    (2..=screen.longest_at_end)
+        .rev()
+        .filter(|_| !screen.absurd_only)
+        .find_map(run)
+}
+
+fn typical(values: &[f64]) -> f64 {
+    summary::median(&mut values.to_vec())
+}
+
+/// The runs that stand more than `least` from both neighbours.
+fn runs(values: &[f64], screen: Screen, least: f64) -> Vec<Spike> {
     let (mut spikes, mut start) = (Vec::new(), 0);
     while start < values.len() {
         let run =
@@ -87,7 +156,7 @@ fn run_at(
         values.get(end).copied(),
     );
     // At an end the single neighbour may itself be a spike, so the typical value beyond it vouches too.
-    let typical = |rows: &[f64]| summary::median(&mut rows.to_vec());
+
     let (one, other) = match (before, after) {
         (Some(before), Some(after)) => (before, after),
         (Some(before), None) => (

@@ -1,15 +1,24 @@
-//! A trend: a polynomial, or a line with bends.
+//! A smooth function of time: a polynomial, a line with bends, or a few slow harmonics.
 
 use multiversion::multiversion;
 
-use crate::{Trend, constants::MAX_DEGREE};
+use crate::{Trend, constants::MAX_DEGREE, prepare::Clock};
 
-/// One regressor, as a function of the position `x`, which runs from -1 to 1 over the rows.
+/// Harmonics are taken as straight over this share of the rows.
+const HARMONIC_STRETCHES: f64 = 256.0;
+
+/// One regressor, as a function of the position `x`, which runs from -1 to 1 over the series.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Term {
     Power(i32),
     /// `max(x - knot, 0)`.
     Bend(f64),
+    /// `cos(speed * x + lead)`, times `x` if it is `tilted`.
+    Harmonic {
+        speed: f64,
+        lead: f64,
+        tilted: bool,
+    },
 }
 
 impl Term {
@@ -18,13 +27,29 @@ impl Term {
         match self {
             Self::Power(degree) => (1..degree).fold(x, |power, _| power * x),
             Self::Bend(knot) => (x - knot).max(0.0),
+            Self::Harmonic {
+                speed,
+                lead,
+                tilted,
+            } => (speed * x + lead).cos() * if tilted { x } else { 1.0 },
+        }
+    }
+
+    /// Its mean within `radius` of `x`. Only at a bend does that differ much from its height at `x`.
+    #[inline]
+    pub fn around(self, x: f64, radius: f64) -> f64 {
+        match self {
+            Self::Bend(knot) if (x - knot).abs() < radius => {
+                (x - knot + radius).powi(2) / (4.0 * radius)
+            }
+            _ => self.at(x),
         }
     }
 
     /// Its coefficient, and the place of a bend.
     pub fn parameters(self) -> f64 {
         match self {
-            Self::Power(_) => 1.0,
+            Self::Power(_) | Self::Harmonic { .. } => 1.0,
             Self::Bend(_) => 2.0,
         }
     }
@@ -35,16 +60,27 @@ impl Term {
 pub(crate) struct Curve {
     pub terms: Vec<Term>,
     pub coefficients: Vec<f64>,
-    /// The change in position from one row to the next.
+    /// The change in position from one tick to the next.
     pub pace: f64,
+    clock: Clock,
 }
 
 impl Curve {
-    pub fn none(rows: usize) -> Self {
+    pub fn none(clock: &Clock) -> Self {
         Self {
             terms: Vec::new(),
             coefficients: Vec::new(),
-            pace: 2.0 / rows.saturating_sub(1).max(1) as f64,
+            pace: 2.0 / clock.span(),
+            clock: clock.clone(),
+        }
+    }
+
+    /// With these terms, all still flat.
+    pub fn with_terms(&self, terms: Vec<Term>) -> Self {
+        Self {
+            coefficients: vec![0.0; terms.len()],
+            terms,
+            ..self.clone()
         }
     }
 
@@ -53,20 +89,34 @@ impl Curve {
     }
 
     pub fn position(&self, row: f64) -> f64 {
-        row * self.pace - 1.0
+        self.clock.at(row) * self.pace - 1.0
     }
 
     pub fn at(&self, row: f64) -> f64 {
-        let x = self.position(row);
+        self.around(self.position(row), 0.0)
+    }
+
+    /// As [`Term::around`].
+    pub fn around(&self, x: f64, radius: f64) -> f64 {
         self.terms
             .iter()
             .zip(&self.coefficients)
-            .map(|(term, coefficient)| coefficient * term.at(x))
+            .map(|(term, coefficient)| coefficient * term.around(x, radius))
             .sum()
     }
 
     /// Subtracts the trend from the values of consecutive rows.
     pub fn subtract(&self, values: &mut [f64], first_row: usize) {
+        if self.is_none() {
+            return;
+        }
+        if !self.clock.is_even() {
+            let rows = values.iter_mut().zip(first_row..);
+            return rows.for_each(|(x, row)| *x -= self.at(row as f64));
+        }
+        if let Term::Harmonic { .. } = self.terms[0] {
+            return self.subtract_piecewise(values, first_row);
+        }
         let mut powers = [0.0; MAX_DEGREE as usize];
         let start = self.position(first_row as f64);
         for (term, &coefficient) in self.terms.iter().zip(&self.coefficients) {
@@ -75,6 +125,7 @@ impl Curve {
                 Term::Bend(knot) => subtract_along(values, start, self.pace, |x| {
                     coefficient * (x - knot).max(0.0)
                 }),
+                Term::Harmonic { .. } => {}
             }
         }
         if powers[1..].iter().any(|&coefficient| coefficient != 0.0) {
@@ -87,9 +138,23 @@ impl Curve {
         }
     }
 
+    /// Subtracts straight lines through a few of its points, which spares most of the cosines.
+    fn subtract_piecewise(&self, values: &mut [f64], first_row: usize) {
+        let stride = (self.clock.span() / HARMONIC_STRETCHES).max(1.0) as usize;
+        let mut from = self.at(first_row as f64);
+        for (part, end) in values
+            .chunks_mut(stride)
+            .zip((first_row + stride..).step_by(stride))
+        {
+            let to = self.at(end as f64);
+            subtract_along(part, from, (to - from) / stride as f64, |height| height);
+            from = to;
+        }
+    }
+
     /// How far it moves from the first row to the last.
     pub fn rise(&self) -> f64 {
-        self.at(2.0 / self.pace) - self.at(0.0)
+        self.around(1.0, 0.0) - self.around(-1.0, 0.0)
     }
 
     pub fn parameters(&self) -> f64 {
@@ -106,7 +171,7 @@ impl Curve {
             }
         });
         let mut rows: Vec<usize> = knots
-            .map(|knot| ((knot + 1.0) / self.pace).round() as usize)
+            .map(|knot| self.clock.row((knot + 1.0) / self.pace))
             .collect();
         rows.sort_unstable();
         rows
@@ -116,7 +181,7 @@ impl Curve {
         match self.terms.last() {
             None => Trend::None,
             Some(Term::Power(1)) => Trend::Linear,
-            Some(Term::Power(_)) => Trend::Curved,
+            Some(Term::Power(_) | Term::Harmonic { .. }) => Trend::Curved,
             Some(Term::Bend(_)) => Trend::Bent,
         }
     }

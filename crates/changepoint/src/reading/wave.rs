@@ -1,199 +1,117 @@
-//! A cycle: a few harmonics of one period, held as a table over the phase.
+//! A cycle: a profile of any shape over the phase of one period.
 
-use std::{f64::consts::TAU, sync::Arc};
+use std::sync::Arc;
 
-use charn_model::engine::Gaps;
+use super::{Curve, Term};
+use crate::{
+    constants::{BY_CHANCE, DEAR_PARAMETERS, LONG_PERIOD, MANY_CYCLES},
+    prepare::{Clock, Series},
+};
 
-use crate::constants::{GROWTH_EVIDENCE, SQUARE};
+/// Cuts a period into bins, and says which one a row falls in.
+#[derive(Clone, Debug)]
+pub(crate) struct Dial {
+    pub clock: Clock,
+    /// In ticks of the clock.
+    pub period: f64,
+    pub bins: usize,
+}
 
-/// The phases that a period is cut into unless it is a whole number of rows.
-const FINE_PHASES: usize = 2048;
-/// The parts of a period that are compared when two levels are fitted to it.
-const PARTS: usize = 60;
+impl Dial {
+    #[inline]
+    pub fn bin(&self, row: usize) -> usize {
+        let turns = self.clock.tick(row).abs() / self.period;
+        let bin = ((turns - (turns as i64) as f64) * self.bins as f64 + 0.5) as usize;
+        if bin < self.bins { bin } else { 0 }
+    }
 
+    pub fn repeats(&self) -> f64 {
+        self.clock.repeats(self.period)
+    }
+}
+
+/// The profile is estimated once, before any reading: no step can be mistaken for a pattern that
+/// repeats often. Harmonics that repeat only a few times can, so each fit corrects those.
 #[derive(Clone, Debug)]
 pub(crate) struct Wave {
-    pub period: f64,
-    harmonics: Vec<usize>,
-    /// The wave at the middle row.
-    table: Vec<f64>,
-    /// The sine and the cosine at each phase.
-    circle: Arc<[(f64, f64)]>,
-    middle: f64,
-    /// The share by which the wave grows from one row to the next, as a season does with its level.
-    growth: f64,
+    pub dial: Dial,
+    /// The height in each bin, at the middle row.
+    pub profile: Arc<[f64]>,
+    /// The effective number of parameters of the profile.
+    pub freedom: f64,
+    pub correction: Curve,
+    /// The length of the period in rows, as the user would count them.
+    pub rows: f64,
+    pub middle: f64,
+    /// The share by which the wave grows from one row to the next.
+    pub growth: f64,
     /// Whether it is surely a cycle, so that steps need not be tried in its place.
     pub certain: bool,
-    /// Whether it switches between two levels, so that steps are the default reading.
+    /// Whether it switches between two levels.
     pub square: bool,
 }
 
 impl Wave {
-    /// A wave that is still flat, for a series of `rows` rows.
-    pub fn new(period: f64, harmonics: Vec<usize>, rows: usize) -> Self {
-        let whole = period.fract() == 0.0 && period <= 32.0 * FINE_PHASES as f64;
-        let phases = if whole { period as usize } else { FINE_PHASES };
-        let circle = (0..phases)
-            .map(|phase| (TAU * phase as f64 / phases as f64).sin_cos())
-            .collect();
-        Self {
-            period,
-            harmonics,
-            table: vec![0.0; phases],
-            circle,
-            middle: (rows / 2) as f64,
-            growth: 0.0,
-            certain: false,
-            square: false,
-        }
-    }
-
-    /// The phase of each row from `row` on, and its distance from the middle.
-    fn phases(&self, row: usize) -> impl Iterator<Item = (usize, f64)> + use<> {
-        let count = self.table.len() as f64;
-        let (step, mut distance) = (count / self.period, row as f64 - self.middle - 1.0);
-        let mut position = (row as f64 - self.middle).rem_euclid(self.period) * step + 0.5;
-        std::iter::repeat_with(move || {
-            position -= if position >= count { count } else { 0.0 };
-            let phase = position as u32 as usize;
-            (position, distance) = (position + step, distance + 1.0);
-            (phase, distance)
-        })
-    }
-
-    fn height(&self, (phase, distance): (usize, f64)) -> f64 {
-        self.table[phase] * (1.0 + self.growth * distance)
+    #[inline]
+    fn uncorrected(&self, row: usize) -> f64 {
+        self.profile[self.dial.bin(row)] * (1.0 + self.growth * (row as f64 - self.middle))
     }
 
     pub fn at(&self, row: usize) -> f64 {
-        self.phases(row)
-            .next()
-            .map_or(0.0, |place| self.height(place))
+        self.uncorrected(row) + self.correction.at(row as f64)
     }
 
-    /// Adds `factor` times the wave to the values of consecutive rows.
-    pub fn add_to_rows(&self, values: &mut [f64], first_row: usize, factor: f64) {
+    /// Subtracts the wave from the values of consecutive rows.
+    pub fn subtract(&self, values: &mut [f64], first_row: usize) {
         values
             .iter_mut()
-            .zip(self.phases(first_row))
-            .for_each(|(value, place)| *value += factor * self.height(place));
+            .zip(first_row..)
+            .for_each(|(x, row)| *x -= self.uncorrected(row));
+        self.correction.subtract(values, first_row);
     }
 
-    /// Adds `factor` times the wave to a whole series.
-    pub fn add_to(&self, values: &mut [f64], gaps: &Gaps, factor: f64) {
-        gaps.stretches(values.len())
-            .for_each(|(indices, row)| self.add_to_rows(&mut values[indices], row, factor));
+    /// Subtracts the wave from one number for each value of `series`.
+    pub fn subtract_from(&self, values: &mut [f64], series: &Series) {
+        let stretches = series.gaps.stretches(values.len());
+        stretches.for_each(|(indices, row)| self.subtract(&mut values[indices], row));
     }
 
-    /// Calls `visit` with each value of a series, its phase and its distance from the middle.
-    fn walk(&self, values: &[f64], gaps: &Gaps, mut visit: impl FnMut(f64, usize, f64)) {
-        for (indices, row) in gaps.stretches(values.len()) {
-            values[indices]
-                .iter()
-                .zip(self.phases(row))
-                .for_each(|(&value, (phase, distance))| visit(value, phase, distance));
-        }
+    /// Whether steps are the default reading: it switches between two levels seldom, or slowly.
+    pub fn is_like_steps(&self) -> bool {
+        self.square && (self.dial.repeats() < MANY_CYCLES || self.dial.period >= LONG_PERIOD)
     }
 
-    /// Moves what the wave can explain of `deviations` into it. Deviations count up to `limit`.
-    pub fn absorb(&mut self, deviations: &mut [f64], gaps: &Gaps, limit: f64) {
-        let (count, n) = (self.table.len(), deviations.len() as f64);
-        let mean = deviations
+    /// Whether fits may correct its period and the drift of its strength.
+    pub fn is_tilted(&self) -> bool {
+        self.correction
+            .terms
             .iter()
-            .map(|x| x.clamp(-limit, limit))
-            .sum::<f64>()
-            / n;
-        let (mut sums, mut weights) = (vec![0.0; count], vec![0.0; count]);
-        let (mut along, mut norm, mut squares, mut ahead, mut steepness) =
-            (0.0, 0.0, 0.0, 0.0, 0.0);
-        let tunable = count == FINE_PHASES && self.period != FINE_PHASES as f64;
-        self.walk(deviations, gaps, |value, phase, distance| {
-            let (value, strength) = (
-                value.clamp(-limit, limit) - mean,
-                1.0 + self.growth * distance,
-            );
-            sums[phase] += value * strength;
-            weights[phase] += strength * strength;
-            if tunable {
-                let slip = 0.5
-                    * (self.table[(phase + 1) % FINE_PHASES]
-                        - self.table[(phase + FINE_PHASES - 1) % FINE_PHASES])
-                    * distance;
-                (ahead, steepness) = (ahead + value * slip, steepness + slip * slip);
-            }
-            let swell = self.table[phase] * distance;
-            (along, norm, squares) = (
-                along + value * swell,
-                norm + swell * swell,
-                squares + value * value,
-            );
-        });
-        self.add_to(deviations, gaps, 1.0);
-        if steepness > 0.0 {
-            // A Newton step for the frequency, of at most a tenth of a cycle at the ends.
-            let most = 0.1 / self.middle;
-            self.period = (self.period.recip()
-                + (ahead / steepness / count as f64).clamp(-most, most))
-            .recip()
-            .max(2.0);
-        }
-        if norm > 0.0
-            && (self.growth != 0.0 || along * along / norm > GROWTH_EVIDENCE * squares / n)
-        {
-            self.growth =
-                (self.growth + along / norm).clamp(-self.middle.recip(), self.middle.recip());
-        }
-        // Harmonics are nearly orthogonal, so fitting them one after another converges at once.
-        for (harmonic, sine) in self.harmonics.iter().flat_map(|&h| [(h, false), (h, true)]) {
-            let shape = || {
-                (0..count)
-                    .map(|phase| self.circle[phase * harmonic % count])
-                    .map(|c| if sine { c.0 } else { c.1 })
-            };
-            let (along, norm) = shape()
-                .zip(sums.iter().zip(&weights))
-                .fold((0.0, 0.0), |(along, norm), (x, (sum, weight))| {
-                    (along + x * sum, norm + x * x * weight)
-                });
-            if norm > 1e-3 * n {
-                for (phase, x) in shape().enumerate() {
-                    self.table[phase] += along / norm * x;
-                    sums[phase] -= along / norm * x * weights[phase];
-                }
-            }
-        }
-        self.add_to(deviations, gaps, -1.0);
+            .any(|term| matches!(term, Term::Harmonic { tilted: true, .. }))
     }
 
-    /// Two for each harmonic, its growth, and its period, which counts twice if it is in doubt.
-    pub fn parameters(&self) -> f64 {
-        2.0 * self.harmonics.len() as f64
+    /// Its charge, in the BIC's parameters of `log_n` each. The period counts twice if it is in doubt.
+    /// The finer points of a profile are no separate claims, and pay only what they gain by chance.
+    pub fn parameters(&self, log_n: f64) -> f64 {
+        // A square wave has a height, a phase and a width, and the rest follows.
+        let (dear, each) = if self.square && !self.is_like_steps() {
+            (3.0, 1.0)
+        } else {
+            (DEAR_PARAMETERS, BY_CHANCE)
+        };
+        let fine = (self.freedom - dear).max(0.0);
+        self.freedom - fine * (1.0 - each / log_n)
             + f64::from(self.growth != 0.0)
+            + 2.0 * f64::from(self.is_tilted())
             + if self.certain { 1.0 } else { 2.0 }
     }
 
-    pub fn swing(&self) -> f64 {
-        let extreme = |pick: fn(f64, f64) -> f64| self.table.iter().copied().fold(0.0, pick);
-        extreme(f64::max) - extreme(f64::min)
-    }
-
-    /// Whether switching between two levels explains centred `values` about as well as the wave.
-    /// It explains 81% of a sine.
-    pub fn is_square(&self, values: &[f64], gaps: &Gaps) -> bool {
-        let (count, n) = (self.table.len(), values.len() as f64);
-        let (mut parts, mut explained) = (vec![(0.0, 0.0); count.min(PARTS)], 0.0);
-        self.walk(values, gaps, |value, phase, distance| {
-            let part = &mut parts[phase * count.min(PARTS) / count];
-            *part = (part.0 + value, part.1 + 1.0);
-            explained += self.height((phase, distance)).powi(2);
-        });
-        let arcs = (0..parts.len()).flat_map(|start| {
-            parts[start..].iter().scan((0.0, 0.0), |arc, part| {
-                *arc = (arc.0 + part.0, arc.1 + part.1);
-                Some(*arc)
-            })
-        });
-        arcs.filter(|arc| arc.1 > 0.0 && arc.1 < n)
-            .any(|(sum, size)| sum * sum * n / (size * (n - size)) > SQUARE * explained)
+    /// Its lowest and highest point, in the cycles around the middle row.
+    pub fn extremes(&self) -> (f64, f64) {
+        let reach = self.rows.max(50.0).min(self.middle);
+        let heights = ((self.middle - reach) as usize..(self.middle + reach) as usize)
+            .map(|row| self.at(row));
+        heights.fold((0.0, 0.0), |(low, high): (f64, f64), x| {
+            (low.min(x), high.max(x))
+        })
     }
 }

@@ -1,6 +1,6 @@
 //! Properties that hold for every series.
 
-use charn_changepoint::{Period, Rule, Strategy as Search, Trend};
+use charn_changepoint::{Period, Rule, Strategy as Search, Transform, Trend};
 use proptest::{prelude::*, test_runner::RngSeed};
 
 use super::*;
@@ -36,8 +36,16 @@ fn awkward() -> impl Strategy<Value = Vec<f64>> {
     })
 }
 
+/// The steps between times, which repeat; none for a series without times.
+fn any_steps() -> impl Strategy<Value = Vec<f64>> {
+    let step = prop::sample::select(vec![
+        0.0, 1e-9, 1.0, 600.0, 3600.0, 3600.0, 3600.0, -3600.0, 86_400.0, 2.6e6, 1e300,
+    ]);
+    prop_oneof![Just(Vec::new()), prop::collection::vec(step, 1..9)]
+}
+
 fn any_options() -> impl Strategy<Value = Options> {
-    let settings: [fn(Options, usize) -> Options; 17] = [
+    let settings: [fn(Options, usize) -> Options; 18] = [
         |options, k| options.min_gap(1 + k % 12),
         |options, k| options.history(k / 3),
         |options, k| options.max_changes(1 + k % 3),
@@ -49,6 +57,7 @@ fn any_options() -> impl Strategy<Value = Options> {
         |options, k| options.strategy([Search::S1, Search::S2, Search::S3][k % 3]),
         |options, _| options.rule(Rule::Paper(0.01)),
         |options, _| options.circular(true),
+        |options, _| options.transform(Transform::Log),
         |options, k| {
             options.trend(
                 [
@@ -80,7 +89,7 @@ proptest! {
     #![proptest_config(config(60))]
 
     #[test]
-    fn the_unit_and_the_origin_do_not_matter(
+    fn on_its_own_scale_the_unit_and_the_origin_do_not_matter(
         seed: u64,
         rho in 0.0..0.8,
         shift in 0.0..3.0,
@@ -91,11 +100,21 @@ proptest! {
         let mut series = path(&[rho], charn_model::noise::Student::skewed(5.0, 0.3).unwrap(), 250, &mut Random::new(seed));
         series[90..170].iter_mut().for_each(|x| *x += shift);
         let factor = factor * 10.0_f64.powi(exponent);
+        let detect = |series: &[f64]| detect_with(Options::default().transform(Transform::None), series);
         let (plain, moved) = (detect(&series), detect(&series.iter().map(|x| (x + origin) * factor).collect::<Vec<_>>()));
         prop_assert_eq!(indices(&moved), indices(&plain));
         for (moved, plain) in moved.changes().iter().zip(plain.changes()) {
             prop_assert!((moved.shift() / factor / plain.shift() - 1.0).abs() < 0.01);
         }
+    }
+
+    #[test]
+    fn on_any_scale_the_unit_does_not_matter(seed: u64, shift in 0.0..1.5, counts: bool, factor in 1e-6..1e6) {
+        let logs = noisy(&[0.3], 150, &mut Random::new(seed), |t| 1.0 + step(t, 60, shift));
+        let series = Vec::from_iter(logs.iter().map(|x| if counts { x.exp().round() } else { x.exp() }));
+        let (plain, moved) = (detect(&series), detect(&series.iter().map(|x| x * factor).collect::<Vec<_>>()));
+        prop_assert_eq!((indices(&moved), moved.transformed()), (indices(&plain), plain.transformed()));
+        prop_assert!(near(moved.level(0) / factor / plain.level(0), 1.0, 0.01));
     }
 }
 
@@ -103,8 +122,15 @@ proptest! {
     #![proptest_config(config(600))]
 
     #[test]
-    fn any_input_gives_an_error_or_a_sound_result(series in awkward(), options in any_options()) {
-        let Ok(detection) = Detector::new(options).and_then(|detector| detector.detect(&series)) else { return Ok(()) };
+    fn any_input_gives_an_error_or_a_sound_result(series in awkward(), options in any_options(), steps in any_steps(), positive: bool) {
+        let series = Vec::from_iter(series.iter().map(|x| if positive { x.abs() + 1e-3 } else { *x }));
+        let times = steps.iter().cycle().take(series.len()).scan(0.0, |time, step| {
+            *time += step;
+            Some(*time)
+        });
+        let run = |detector: Detector| if steps.is_empty() { detector.detect(&series) } else { detector.detect_at(&series, times) };
+        let Ok(detection) = Detector::new(options).and_then(run) else { return Ok(()) };
+        prop_assert!((0..series.len() + 3).all(|row| !detection.fitted(row).is_nan()));
         prop_assert!((0.0..=1.0).contains(&detection.p_value()));
         prop_assert!(detection.detectable_shift() >= 0.0);
         prop_assert!(indices(&detection).is_sorted_by(|a, b| a < b));

@@ -12,7 +12,7 @@ use super::{invariance::config, *};
 const LEVELS: [f64; 7] = [1e-100, 1e-6, 0.001, 0.02, 0.05, 0.2, 0.5];
 
 /// Steps from none to plain, on noise that may be persistent, skewed, trending, seasonal, rounded, of
-/// changing size, or full of gaps.
+/// changing size, full of gaps, multiplying, or stormy.
 fn varied() -> impl Strategy<Value = Vec<f64>> {
     let steps = prop::collection::vec((0.1..0.9, -2.5..2.5), 0..4);
     let rho = prop::sample::select(vec![0.0, 0.0, 0.5, 0.8, 0.99]);
@@ -21,7 +21,7 @@ fn varied() -> impl Strategy<Value = Vec<f64>> {
         prop_oneof![15_usize..70, 70_usize..300],
         rho,
         steps,
-        0_usize..9,
+        0_usize..11,
     )
         .prop_map(|(seed, n, rho, steps, kind)| {
             let mut random = Random::new(seed);
@@ -40,6 +40,8 @@ fn varied() -> impl Strategy<Value = Vec<f64>> {
                     5 => (level + x).round().max(0.0),
                     6 => level + x * if share > 0.6 { 4.0 } else { 1.0 },
                     7 if t % 7 == 3 => f64::NAN,
+                    9 => (0.5 * (level + x)).exp(),
+                    10 => level + x + 30.0 * 0.9_f64.powi(t as i32 % 70),
                     _ => level + x,
                 }
             };
@@ -75,6 +77,16 @@ proptest! {
                 prop_assert!(!change.shift_interval().contains(&0.0), "at {alpha}: {change:?}");
                 prop_assert!(change.index_interval().contains(&change.index()));
             }
+        }
+    }
+
+    #[test]
+    fn levels_lie_among_the_data(series in varied()) {
+        let (low, high) = series.iter().fold((f64::MAX, f64::MIN), |(low, high), &x| (low.min(x), high.max(x)));
+        let detection = detect(&series);
+        let of_changes = detection.changes().iter().flat_map(|change| [change.level_before(), change.level_after()]);
+        for level in of_changes.chain(detection.segments().iter().map(|segment| segment.level())) {
+            prop_assert!(near(level, low.midpoint(high), 0.6 * (high - low)), "{level} beside {low} to {high}");
         }
     }
 

@@ -1,10 +1,13 @@
 //! The detector from outside. Expected values are what was planted, unless a test says otherwise.
 
+mod calendar;
 mod calibration;
 mod invariance;
 mod laws;
 mod options;
 mod own_families;
+mod scales;
+mod shapes;
 mod structure;
 mod untidy;
 
@@ -36,6 +39,10 @@ fn step(t: usize, at: usize, shift: f64) -> f64 {
 
 fn detect(series: &[f64]) -> Detection {
     Detector::default().detect(series).unwrap()
+}
+
+fn near(found: f64, expected: f64, tolerance: f64) -> bool {
+    (found - expected).abs() <= tolerance
 }
 
 fn detect_with(options: Options, series: &[f64]) -> Detection {

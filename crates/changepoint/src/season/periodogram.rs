@@ -3,21 +3,15 @@
 //! Steps, trends and autocorrelation all have smooth spectra, so the ratio of an ordinate to its
 //! neighbours shows a cycle without a model for any of them.
 
-use std::{cell::RefCell, f64::consts::TAU};
+use std::f64::consts::TAU;
 
 use charn_model::engine::summary;
-use realfft::RealFftPlanner;
 
-use crate::constants::{
-    COMMON_PERIODS, FALSE_LINE, HARMONIC_RATIO, MANY_CYCLES, MIN_CYCLES, SHORT_PERIOD,
-};
+use super::fourier;
+use crate::constants::{FALSE_LINE, MANY_CYCLES, MIN_CYCLES};
 
 /// The neighbours on each side that give an ordinate's background.
 const NEIGHBOURS: usize = 24;
-
-thread_local! {
-    static PLANNER: RefCell<RealFftPlanner<f64>> = RefCell::new(RealFftPlanner::new());
-}
 
 /// `values` less their least-squares line.
 pub(super) fn detrended(values: &[f64]) -> Vec<f64> {
@@ -38,7 +32,7 @@ pub(super) fn detrended(values: &[f64]) -> Vec<f64> {
 }
 
 pub(super) struct Spectrum {
-    pub(super) rows: f64,
+    rows: f64,
     /// The series less its line, tapered.
     tapered: Vec<f64>,
     /// The periodogram at multiples of `1 / length`.
@@ -66,15 +60,7 @@ impl Spectrum {
                 .chain(std::iter::repeat(0.0))
                 .take(length),
         );
-        // Plans for long series are large, and are not kept.
-        let plan = |planner: &mut RealFftPlanner<f64>| planner.plan_fft_forward(length);
-        let transform = if length <= 1 << 16 {
-            PLANNER.with_borrow_mut(plan)
-        } else {
-            plan(&mut RealFftPlanner::new())
-        };
-        let mut output = transform.make_output_vec();
-        transform.process(&mut input, &mut output).ok()?;
+        let output = fourier::forward(&mut input);
         input.clear();
         input.extend(output.iter().map(|c| c.norm_sqr()));
         Some(Self {
@@ -122,7 +108,7 @@ impl Spectrum {
         )
     }
 
-    pub(super) fn ratio(&self, frequency: f64) -> f64 {
+    fn ratio(&self, frequency: f64) -> f64 {
         self.power_at(frequency) / self.background(frequency).0
     }
 
@@ -132,8 +118,9 @@ impl Spectrum {
         freedom * (self.power_at(frequency) / background / freedom).ln_1p()
     }
 
-    /// The period of the strongest line that stands out.
-    pub(super) fn period(&self, likely: &[f64]) -> Option<f64> {
+    /// The frequency of the strongest line that stands out, and about three of its standard errors. Of
+    /// lines that are about as strong, as the harmonics of a pulse are, it is the lowest.
+    pub(super) fn line(&self) -> Option<(f64, f64)> {
         // A line at the highest frequency has a real amplitude, and so a longer tail.
         let passes = |frequency: f64, tries: f64| {
             self.surprise(frequency)
@@ -144,7 +131,7 @@ impl Spectrum {
                 }
                 > (tries / FALSE_LINE).ln()
         };
-        let usable = |period: &f64| *period >= 2.0 && self.rows / period >= MIN_CYCLES;
+
         // Few frequencies are low, so they count as few tries; and a contest guards the lowest.
         let tries = |cycles: f64| {
             if cycles < MANY_CYCLES {
@@ -153,55 +140,31 @@ impl Spectrum {
                 (cycles * cycles / 8.0).min(self.rows)
             }
         };
-        let mut lines: Vec<f64> = self
+        let lines: Vec<f64> = self
             .peaks()
             .filter(|&f| passes(f, tries(f * self.rows)))
             .collect();
-        lines.extend(
-            likely
-                .iter()
-                .filter(|p| usable(p))
-                .map(|p| p.recip())
-                .filter(|&f| passes(f, 1.0)),
-        );
-        let strongest = lines
-            .into_iter()
-            .max_by(|a, b| self.power_at(*a).total_cmp(&self.power_at(*b)))?;
+        let top = lines.iter().map(|&f| self.power_at(f)).fold(0.0, f64::max);
+        let lowest = *lines.iter().find(|&&f| 4.0 * self.power_at(f) >= top)?;
+        // A profile with few repeats would swallow a much shorter cycle, so that comes first. Its line is
+        // far stronger than the harmonic of any edge, whose power falls with the square of its number.
+        let is_own = |f: &f64| {
+            let harmonic = f / lowest;
+            let is_day = (harmonic - 7.0).abs() < 0.1 && self.power_at(*f) > self.power_at(lowest);
+            is_day
+                || (lowest * self.rows < MANY_CYCLES
+                    && harmonic > 6.5
+                    && self.power_at(*f) * harmonic * harmonic > 16.0 * top)
+        };
+        let strongest = lines.into_iter().find(is_own).unwrap_or(lowest);
         // Rounding noise in a series without any noise is no cycle.
         if self.power_at(strongest) < 1e-6 * self.rows {
             return None;
         }
         let frequency = self.refined(strongest);
-        // About three standard errors of the frequency.
+
         let slack = (2.5 / self.ratio(frequency).sqrt()).clamp(0.02, 0.3) / self.rows;
-        let near =
-            |period: f64, harmonic: f64, slack: f64| (frequency - harmonic / period).abs() < slack;
-        let fits = |period: f64, harmonic: f64| near(period, harmonic, slack);
-        let own = |period: &f64| self.ratio(period.recip()) > HARMONIC_RATIO;
-        let expected = likely.iter().copied().filter(|p| {
-            usable(p) && near(*p, (p * frequency).round(), slack.max(0.15 / self.rows))
-        });
-        if let Some(period) = expected
-            .filter(|p| p * frequency < 1.5 || *p <= 4.0 * SHORT_PERIOD || own(p))
-            .min_by(f64::total_cmp)
-        {
-            return Some(period);
-        }
-        if let Some(&period) = COMMON_PERIODS
-            .iter()
-            .find(|p| fits(**p, 1.0) && self.rows / **p >= MANY_CYCLES)
-        {
-            return Some(period);
-        }
-        let (period, whole) = (frequency.recip(), frequency.recip().round());
-        Some(
-            if period <= SHORT_PERIOD && near(whole, 1.0, slack) {
-                whole
-            } else {
-                period
-            }
-            .max(2.0),
-        )
+        Some((frequency, slack))
     }
 
     /// The frequency of the highest ordinate in each short stretch, where it is well above the rest.
@@ -232,8 +195,8 @@ impl Spectrum {
         .flatten()
     }
 
-    /// The exact peak near `frequency`, by parabolas through the log power.
-    fn refined(&self, mut frequency: f64) -> f64 {
+    /// The exact peak near `frequency`.
+    fn refined(&self, frequency: f64) -> f64 {
         let log_power = |frequency: f64| {
             let (sine, cosine) = (TAU * frequency).sin_cos();
             let turn = |(re, im): (f64, f64), value: &f64| {
@@ -242,14 +205,17 @@ impl Spectrum {
             let (re, im) = self.tapered.iter().fold((0.0, 0.0), turn);
             (re * re + im * im).ln()
         };
-        for width in [0.5 / self.rows, 0.05 / self.rows] {
-            let [left, middle, right] =
-                [-width, 0.0, width].map(|offset| log_power(frequency + offset));
-            if left + right < 2.0 * middle {
-                frequency +=
-                    (0.5 * (left - right) / (left + right - 2.0 * middle)).clamp(-2.0, 2.0) * width;
-            }
-        }
-        frequency.min(0.5)
+        peak(log_power, frequency, &[0.5 / self.rows, 0.05 / self.rows]).min(0.5)
     }
+}
+
+/// The peak of `height` near `x`, by parabolas through points that are each of `widths` apart in turn.
+pub(super) fn peak(height: impl Fn(f64) -> f64, mut x: f64, widths: &[f64]) -> f64 {
+    for width in widths {
+        let [left, middle, right] = [x - width, x, x + width].map(&height);
+        if left + right < 2.0 * middle {
+            x += (0.5 * (left - right) / (left + right - 2.0 * middle)).clamp(-2.0, 2.0) * width;
+        }
+    }
+    x
 }

@@ -1,0 +1,133 @@
+//! What is settled before any change is looked for: the scale, the cycles and the spikes.
+
+use charn_model::engine::Selector;
+use ndarray::ArrayView1;
+
+use crate::{
+    Error, Options, Rule, Transform, Trend, ValueKind,
+    constants::{MIN_CYCLES, NARROW_RANGE},
+    fit::estimate,
+    prepare::{self, Clock, Input, Problem, Scale, Series, Spikes, Values},
+    reading::{Reading, Wave},
+    season::find_waves,
+};
+
+pub(crate) struct Frame {
+    pub series: Series,
+    /// The cycles worth trying.
+    pub waves: Vec<Wave>,
+}
+
+impl Frame {
+    /// On the scale that the options give, or else on the one with the best likelihood.
+    pub fn new(data: ArrayView1<'_, f64>, clock: Clock, options: &Options) -> Result<Self, Error> {
+        let values = Values::of(data);
+        let (default, rivals) = scales(data, &values, options)?;
+        let on = |scale: Scale| {
+            let clock = clock.clone();
+            Self::on_scale(
+                &Input {
+                    data,
+                    clock,
+                    values,
+                    scale,
+                },
+                options,
+            )
+        };
+        let mut best = on(default)?;
+        if rivals.is_empty() || best.series.is_constant() {
+            return Ok(best);
+        }
+        // Another scale is one more parameter.
+        let mut least = best.misfit(data, options)? - (best.series.len() as f64).ln();
+        for scale in rivals {
+            let rival = on(scale)?;
+            let misfit = rival.misfit(data, options).unwrap_or(f64::INFINITY);
+            if misfit < least && !rival.series.is_constant() {
+                (best, least) = (rival, misfit);
+            }
+        }
+        Ok(best)
+    }
+
+    /// A peak that comes every night is no spike, and a spike can hide within the swing of a cycle.
+    fn on_scale(input: &Input<'_>, options: &Options) -> Result<Self, Error> {
+        let with = |spikes: Spikes<'_>| {
+            let series = prepare::series(input, options, spikes)?;
+            let waves = find_waves(&series, options);
+            Ok::<_, Error>(Self { series, waves })
+        };
+        let plain = with(Spikes::Plain)?;
+        let may_recur = plain.series.outliers.len() as f64 >= MIN_CYCLES;
+        let whole = may_recur.then(|| with(Spikes::None)).transpose()?;
+        let first = whole
+            .filter(|whole| !whole.waves.is_empty())
+            .unwrap_or(plain);
+        if first.waves.iter().all(Wave::is_like_steps) || !first.series.average.is_empty() {
+            return Ok(first);
+        }
+        let season = |row: usize| first.waves.iter().map(|wave| wave.at(row)).sum();
+        let series = prepare::series(input, options, Spikes::Beside(&season))?;
+        if series.outliers == first.series.outliers {
+            return Ok(Self { series, ..first });
+        }
+        let waves = find_waves(&series, options);
+        Ok(Self { series, waves })
+    }
+
+    /// The BIC of the `data` in their own units, with every cycle and no change. A rich noise model
+    /// takes changes in its stride on any scale.
+    fn misfit(&self, data: ArrayView1<'_, f64>, options: &Options) -> Result<f64, Error> {
+        let (series, problem) = (&self.series, Problem::new(options, &self.series)?);
+        let blank = Reading::blank(&problem, &self.waves);
+        let with = |trend: Trend| estimate::afresh(&problem, &blank, blank.steps.clone(), trend);
+        let flat = with(Trend::None);
+        let cost = if flat.may_hide_a_trend() {
+            flat.cost().min(with(Trend::Linear).cost())
+        } else {
+            flat.cost()
+        };
+        let stretch =
+            |x: &f64| series.unit.ln() + series.scale.log_stretch(series.centre + series.unit * x);
+        // A spike could have been in any row, and anywhere within its distance from the centre.
+        let (centre, odds) = (
+            series.scale.undo(series.centre),
+            series.rows as f64 / series.outliers.len() as f64,
+        );
+        let spike =
+            |&row: &usize| odds.ln() + 1.0 + (data[row] - centre).abs().ln().max(stretch(&0.0));
+        let jacobian: f64 = series.values.iter().map(stretch).sum();
+        Ok(cost + 2.0 * (jacobian + series.outliers.iter().map(spike).sum::<f64>()))
+    }
+}
+
+/// The scale to use unless another fits clearly better, and those others.
+fn scales(
+    data: ArrayView1<'_, f64>,
+    values: &Values,
+    options: &Options,
+) -> Result<(Scale, Vec<Scale>), Error> {
+    // Given families and the paper's recipes speak of the values as they are.
+    let is_free = options.rule == Rule::Calibrated
+        && !matches!(options.trend, Trend::MovingAverage(_))
+        && !Selector::new(&options.model)?.has_spread()
+        && values.kind != ValueKind::TwoValued;
+    let may_multiply = values.are_positive() && values.highest > NARROW_RANGE * values.lowest;
+    let log = may_multiply.then_some(Scale::Log);
+    match options.transform {
+        Transform::Log => match data.iter().position(|&x| x <= 0.0) {
+            Some(index) => Err(Error::NotPositive {
+                index,
+                value: data[index],
+            }),
+            None => Ok((Scale::Log, Vec::new())),
+        },
+        Transform::Auto if is_free && values.are_counts => Ok((
+            Scale::Root(values.resolution),
+            log.into_iter().chain([Scale::Own]).collect(),
+        )),
+        Transform::Auto if is_free => Ok((Scale::Own, Vec::from_iter(log))),
+        _ => Ok((Scale::Own, Vec::new())),
+    }
+}

@@ -1,0 +1,87 @@
+//! What kind of numbers a series holds.
+
+use charn_model::engine::{summary, vector};
+use ndarray::ArrayView1;
+
+use crate::{
+    ValueKind,
+    constants::{MANY_ZEROS, SMALL_COUNT},
+};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Values {
+    pub kind: ValueKind,
+    /// The step of the grid that all values lie on, or 0 if there is none.
+    pub resolution: f64,
+    /// Whether they are counts in units of the resolution.
+    pub are_counts: bool,
+    pub lowest: f64,
+    pub highest: f64,
+}
+
+impl Values {
+    pub fn of(input: ArrayView1<'_, f64>) -> Self {
+        let (lowest, highest) = match input.as_slice() {
+            Some(all) => vector::extremes(all),
+            None => vector::extremes(&input.to_vec()),
+        };
+        let mut some = summary::thinned(input.len(), |row| input[row]);
+        some.retain(|x| !x.is_nan());
+        let zeros = some.iter().filter(|&&x| x == 0.0).count() as f64 / some.len() as f64;
+        some.extend([lowest, highest]);
+        some.sort_unstable_by(f64::total_cmp);
+        some.dedup();
+
+        let least = some
+            .windows(2)
+            .map(|pair| pair[1] - pair[0])
+            .fold(f64::INFINITY, f64::min);
+        let is_whole = |x: f64| (x / least - (x / least).round()).abs() < 1e-3;
+        let on_grid = least.is_normal() && some.windows(2).all(|pair| is_whole(pair[1] - pair[0]));
+        let are_counts = on_grid
+            && some.len() > 2
+            && is_whole(lowest)
+            && (0.0..=SMALL_COUNT * least).contains(&lowest);
+        let kind = match some.len() {
+            2 => ValueKind::TwoValued,
+            _ if are_counts && least == 1.0 => ValueKind::Counts,
+            _ if zeros >= MANY_ZEROS => ValueKind::OftenZero,
+            _ => ValueKind::Continuous,
+        };
+        Self {
+            kind,
+            resolution: if on_grid { least } else { 0.0 },
+            are_counts,
+            lowest,
+            highest,
+        }
+    }
+
+    pub fn are_positive(&self) -> bool {
+        self.lowest > 0.0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// By inspection.
+    #[test]
+    fn kinds_and_resolutions() {
+        for (values, kind, resolution) in [
+            (&[3.0, 0.0, f64::NAN, 1.0, 7.0][..], ValueKind::Counts, 1.0),
+            (&[2.5, 4.0, 2.5], ValueKind::TwoValued, 1.5),
+            (&[0.0, 0.0, 0.37, 1.9123], ValueKind::OftenZero, 0.0),
+            (&[800.0, 801.0, 950.0], ValueKind::Continuous, 1.0),
+            (&[-1.0, 0.25, 0.5], ValueKind::Continuous, 0.25),
+        ] {
+            let found = Values::of(values.into());
+            assert_eq!(
+                (found.kind, found.resolution),
+                (kind, resolution),
+                "{values:?}"
+            );
+        }
+    }
+}
