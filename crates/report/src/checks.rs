@@ -1,7 +1,7 @@
 //! Checks of what the model leaves unexplained.
 
-use charn_changepoint::Detection;
 use charn_changepoint::vocabulary::Vocabulary;
+use charn_changepoint::{Detection, ValueKind};
 use charn_model::diagnostics::{Diagnostic, arch_effects, ljung_box, shapiro_wilk};
 use charn_model::{Error, Model};
 
@@ -52,8 +52,9 @@ pub fn of_residuals(detection: &Detection, values: &[f64], words: &Vocabulary<'_
         arch_effects(&residuals, lags),
         "No: treat changes in wild spells with caution.",
     );
-    // No other family claims to be bell-shaped.
-    let shape = (model.noise().name() == "Gaussian").then(|| {
+    // No other family, and no other kind of value, claims to be bell-shaped.
+    let is_continuous = detection.value_kind() == ValueKind::Continuous;
+    let shape = (model.noise().name() == "Gaussian" && is_continuous).then(|| {
         check(
             "Is it bell-shaped?",
             "Shapiro-Wilk".into(),
@@ -75,7 +76,7 @@ fn standardized(detection: &Detection, model: &Model, values: &[f64]) -> Result<
         values
             .iter()
             .enumerate()
-            .map(|(row, value)| value - detection.fitted(row)),
+            .map(|(row, &value)| detection.deviation(row, value)),
     );
     // The first value of a gradual change is still far from the new level, and is no residual.
     let gradual = detection

@@ -127,6 +127,10 @@ impl Finding {
         self.error.is_some()
     }
 
+    pub(crate) fn warns_of(&self, warning: &charn_changepoint::Warning) -> bool {
+        self.warnings.iter().any(|own| own.kind() == warning.kind())
+    }
+
     /// The changes, from the largest shift to the smallest.
     pub(crate) fn largest_first(&self) -> Vec<&Change> {
         let mut changes = Vec::from_iter(&self.changes);
@@ -164,6 +168,9 @@ pub struct Change {
     pub(crate) shift_interval: Option<[f64; 2]>,
     pub(crate) p_value: Option<f64>,
     pub(crate) gradual: Option<bool>,
+    pub(crate) relative_shift: Option<f64>,
+    pub(crate) ramp: Option<[usize; 2]>,
+    pub(crate) ramp_labels: Option<[String; 2]>,
 }
 
 impl Change {
@@ -217,6 +224,16 @@ impl Change {
     /// Whether the series approaches the new level gradually.
     pub fn is_gradual(&self) -> Option<bool> {
         self.gradual
+    }
+
+    /// The shift as a share of the level before, if every value is positive.
+    pub fn relative_shift(&self) -> Option<f64> {
+        self.relative_shift
+    }
+
+    /// For a move that takes several rows: its first row, and the first at the new level.
+    pub fn ramp(&self) -> Option<RangeInclusive<usize>> {
+        self.ramp.map(|[first, last]| first..=last)
     }
 }
 

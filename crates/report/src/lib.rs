@@ -24,7 +24,7 @@ mod warning;
 pub use adjust::{benjamini_hochberg, holm};
 pub use analysis::Analysis;
 pub use charn_baselines::Method;
-pub use charn_changepoint::{Period, Strategy, Trend};
+pub use charn_changepoint::{Period, Strategy, Transform, Trend};
 pub use charn_model::Specification;
 pub use charn_table::Series;
 pub use error::{Error, ErrorKind};

@@ -1,6 +1,6 @@
 //! What the detector took the series to be, apart from its changes.
 
-use charn_changepoint::{Detection, FittedTrend, Trend};
+use charn_changepoint::{Detection, FittedTrend, Transformed, Trend, ValueKind};
 use charn_model::Parameter;
 use charn_table::Labels;
 use serde::{Serialize, Serializer};
@@ -18,6 +18,10 @@ pub struct ModelSummary {
     pub trend: Option<TrendSummary>,
     pub cycles: Vec<Cycle>,
     pub outliers: Vec<Outlier>,
+    pub transform: Scale,
+    pub values: Values,
+    pub slow_component: Option<SlowComponent>,
+    pub surges: Vec<Place>,
 }
 
 impl ModelSummary {
@@ -44,6 +48,7 @@ impl ModelSummary {
                 .map(|cycle| Cycle {
                     period: cycle.period(),
                     swing: cycle.swing(),
+                    seconds: cycle.seconds(),
                 })
                 .collect(),
             outliers: outliers
@@ -52,6 +57,19 @@ impl ModelSummary {
                     place,
                 })
                 .collect(),
+            transform: match detection.transformed() {
+                Transformed::Log => Scale::Log,
+                Transformed::Root => Scale::Root,
+                _ => Scale::None,
+            },
+            values: match detection.value_kind() {
+                ValueKind::Counts => Values::Counts,
+                ValueKind::TwoValued => Values::TwoValued,
+                ValueKind::OftenZero => Values::OftenZero,
+                _ => Values::Continuous,
+            },
+            slow_component: detection.slow_swing().map(|swing| SlowComponent { swing }),
+            surges: Place::all(detection.surges(), labels),
         }
     }
 }
@@ -131,6 +149,32 @@ impl TrendShape {
 pub struct Cycle {
     pub period: f64,
     pub swing: f64,
+    pub seconds: Option<f64>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct SlowComponent {
+    pub swing: f64,
+}
+
+/// The scale on which the families describe the series.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Scale {
+    #[default]
+    None,
+    Log,
+    Root,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Values {
+    #[default]
+    Continuous,
+    Counts,
+    TwoValued,
+    OftenZero,
 }
 
 #[derive(Clone, Debug, Serialize)]

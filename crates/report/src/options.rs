@@ -1,7 +1,7 @@
 //! What to look for, and how.
 
 use charn_baselines::Method;
-use charn_changepoint::{Period, Strategy, Trend};
+use charn_changepoint::{Period, Strategy, Transform, Trend};
 use charn_model::Specification;
 
 const ALPHA: f64 = 0.05;
@@ -62,6 +62,7 @@ pub struct Options {
     pub(crate) model: Option<Specification>,
     pub(crate) trend: Option<Trend>,
     pub(crate) period: Option<Period>,
+    pub(crate) transform: Option<Transform>,
     pub(crate) method: Option<Method>,
     pub(crate) strategy: Option<Strategy>,
     pub(crate) rule: Option<Rule>,
@@ -138,6 +139,12 @@ impl Options {
     /// The cycle to allow for. Default [`Period::Auto`], which heeds the calendar of the labels.
     pub fn period(mut self, period: impl Into<Option<Period>>) -> Self {
         self.period = period.into();
+        self
+    }
+
+    /// The scale on which a series is modelled. Default [`Transform::Auto`].
+    pub fn transform(mut self, transform: impl Into<Option<Transform>>) -> Self {
+        self.transform = transform.into();
         self
     }
 

@@ -22,9 +22,29 @@ impl Place {
     }
 }
 
-/// The label of a row, unless it is only the index.
-pub fn own_label(labels: &Labels, index: usize) -> Option<String> {
+/// The label of a row for a person to read: a number keeps only the decimals that tell it from its
+/// neighbours, so that `1990.0833333` is `1990.08`.
+pub fn short_label(labels: &Labels, index: usize) -> String {
     let label = labels.label(index);
+    let decimals = label
+        .split_once('.')
+        .map_or(0, |(_, decimals)| decimals.len());
+    if labels.axis() != Axis::Number || decimals <= 2 || label.parse::<f64>().is_err() {
+        return label;
+    }
+    let here = labels.position(index);
+    let steps = [index.wrapping_sub(1), index + 1].map(|row| (labels.position(row) - here).abs());
+    let needed = (0.2 - steps[0].min(steps[1]).log10()).ceil().max(2.0);
+    if needed < decimals as f64 {
+        format!("{here:.*}", needed as usize)
+    } else {
+        label
+    }
+}
+
+/// The same, unless it is only the index.
+pub fn own_label(labels: &Labels, index: usize) -> Option<String> {
+    let label = short_label(labels, index);
     (labels.axis() != Axis::Index || label != index.to_string()).then_some(label)
 }
 

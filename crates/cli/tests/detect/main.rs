@@ -3,6 +3,7 @@
 mod answers;
 mod files;
 mod many;
+mod real;
 mod refusals;
 mod streams;
 

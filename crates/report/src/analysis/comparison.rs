@@ -40,6 +40,7 @@ pub fn analyse(
     edges.extend(detection.changes().iter().filter_map(row_of));
     edges.push(values.len());
 
+    let is_positive = observed.iter().all(|&value| value > 0.0);
     let change = |(&index, levels): (&usize, &[f64])| Change {
         index,
         label: series.labels().label(index),
@@ -51,6 +52,9 @@ pub fn analyse(
         shift_interval: None,
         p_value,
         gradual: None,
+        relative_shift: is_positive.then(|| levels[1] / levels[0] - 1.0),
+        ramp: None,
+        ramp_labels: None,
     };
     let segment = |(ends, &level): (&[usize], &f64)| Segment {
         start: ends[0],

@@ -34,7 +34,10 @@ pub fn analyse(
         settings = settings.known(index);
     }
     let detection = Detector::new(settings.likely_periods(&periods))
-        .and_then(|detector| detector.detect(values))
+        .and_then(|detector| match labels.local_times() {
+            Some(times) => detector.detect_at(values, times),
+            None => detector.detect(values),
+        })
         .map_err(|error| Error::of_detector(&error, words))?;
 
     let warning =
@@ -73,6 +76,7 @@ pub fn analyse(
 
 fn change(change: &charn_changepoint::Change, labels: &Labels) -> Change {
     let rows: [usize; 2] = change.index_interval().into_inner().into();
+    let ramp: Option<[usize; 2]> = change.ramp().map(|rows| rows.into_inner().into());
     Change {
         index: change.index(),
         label: labels.label(change.index()),
@@ -84,5 +88,8 @@ fn change(change: &charn_changepoint::Change, labels: &Labels) -> Change {
         shift_interval: Some(change.shift_interval().into_inner().into()),
         p_value: Some(change.p_value()),
         gradual: Some(change.is_gradual()),
+        relative_shift: change.relative_shift(),
+        ramp,
+        ramp_labels: ramp.map(|rows| rows.map(|row| labels.label(row))),
     }
 }

@@ -57,7 +57,7 @@ pub fn of_level(finding: &Finding, values: &[f64], level: impl Fn(usize) -> f64)
 /// Also the cycles, and the evidence for a change.
 pub fn of_detection(finding: &Finding, values: &[f64], detection: &Detection) -> Picture {
     let mut picture = of_level(finding, values, |row| detection.level(row));
-    if !detection.cycles().is_empty() {
+    if !(detection.cycles().is_empty() && detection.surges().is_empty()) {
         picture.fitted = thin(
             picture.x,
             every_row(&finding.labels, |row| detection.fitted(row)),

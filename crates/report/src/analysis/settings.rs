@@ -1,7 +1,7 @@
 //! Checks that the options agree with each other, and makes the detector's own of them.
 
 use charn_changepoint::vocabulary::Vocabulary;
-use charn_changepoint::{Detector, Period, Trend};
+use charn_changepoint::{Detector, Period, Transform, Trend};
 
 use super::places::is_range;
 use crate::error::Error;
@@ -30,6 +30,7 @@ pub fn for_detector(
         .model(options.model.clone().unwrap_or_default())
         .trend(options.trend.unwrap_or_default())
         .period(options.period.unwrap_or_default())
+        .transform(options.transform.unwrap_or_default())
         .seed(options.seed);
     if let Some(alpha) = options.false_alarm_rate() {
         own = own.alpha(alpha);
@@ -103,6 +104,10 @@ fn unused_by_comparison(options: &Options, words: &Vocabulary<'_>) -> Option<Str
         (
             name("period"),
             !matches!(options.period, None | Some(Period::None)),
+        ),
+        (
+            name("transform"),
+            !matches!(options.transform, None | Some(Transform::None)),
         ),
         (name("strategy"), options.strategy.is_some()),
         (name("rule"), options.rule.is_some()),

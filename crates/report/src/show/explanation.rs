@@ -68,7 +68,11 @@ fn readings(readings: &[Reading]) -> Table {
             .map(|period| ((period * 10.0).round() / 10.0).to_string());
         table.push([
             changes,
-            trend.into(),
+            match (reading.slow_component, reading.trend) {
+                (false, _) => trend.into(),
+                (true, None) => "slow".into(),
+                (true, Some(_)) => format!("{trend}, slow"),
+            },
             Vec::from_iter(periods).join(", "),
             format!("{}, {}, {}", reading.mean, reading.scale, reading.noise),
             format!("{:.1}", reading.score),

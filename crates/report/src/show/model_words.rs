@@ -1,11 +1,13 @@
 //! The model in plain words, with each technical name in brackets.
 
-use charn_table::Axis;
+use charn_model::engine::TWO_MODES;
 
 use super::phrases::{places, precision};
 use crate::finding::Finding;
 use crate::kit::number::{count, significant};
-use crate::model::{Family, LevelKind, ModelSummary, TrendShape, TrendSummary};
+use crate::model::{
+    Cycle, Family, LevelKind, ModelSummary, Scale, TrendShape, TrendSummary, Values,
+};
 use crate::study::Study;
 
 /// Cycles that have a name, by their length in hours.
@@ -24,20 +26,33 @@ pub fn describe(study: &Study, finding: &Finding) -> String {
     if let Some(method) = study.method {
         sentences.push(format!("{method} takes the values to be independent and of steady spread; if they are not, expect false alarms"));
     }
+    sentences.extend(values(model));
     sentences.extend(model.trend.iter().map(|fitted| trend(finding, fitted)));
-    sentences.extend(
-        model
-            .cycles
-            .iter()
-            .map(|fitted| cycle(finding, fitted.period, fitted.swing)),
-    );
+    sentences.extend(model.cycles.iter().map(cycle));
+    sentences.extend(model.slow_component.iter().map(|slow| {
+        format!(
+            "Allowed for a slow drift beneath the noise, which swings by {}; levels are local",
+            significant(slow.swing, 2)
+        )
+    }));
+    if !model.surges.is_empty() {
+        let (jumps, rows) = (
+            count(model.surges.len(), "jump"),
+            places(finding, model.surges.iter()),
+        );
+        sentences.push(format!("Allowed for {jumps} that faded again, at {rows}"));
+    }
     if let (Some(mean), Some(scale), Some(noise)) = (&model.mean, &model.scale, &model.noise) {
         sentences.push(memory(mean));
-        sentences.push(format!(
-            "The noise {} and {}",
-            shape(noise),
-            size(finding, model, scale)
-        ));
+        let size = size(finding, model, scale);
+        // There the Gaussian family only stands for taking means.
+        sentences.push(
+            if model.values != Values::Continuous && noise.name == "Gaussian" {
+                format!("The noise {size}")
+            } else {
+                format!("The noise {} and {size}", shape(noise))
+            },
+        );
     }
     if !model.outliers.is_empty() {
         let rows = places(finding, model.outliers.iter().map(|outlier| &outlier.place));
@@ -48,6 +63,28 @@ pub fn describe(study: &Study, finding: &Finding) -> String {
     }
     sentences.push(level(finding, model));
     sentences.join(". ") + "."
+}
+
+/// What kind of numbers the series holds, and the scale that was used.
+fn values(model: &ModelSummary) -> Option<String> {
+    let kind = match model.values {
+        Values::Continuous => None,
+        Values::Counts => Some("The values are counts"),
+        Values::TwoValued => Some("The series takes only two values"),
+        Values::OftenZero => Some("Many values are exactly zero"),
+    };
+    let scale = match model.transform {
+        Scale::None => None,
+        Scale::Log => {
+            Some("The series moves in proportion to its level, so its logarithm was modelled")
+        }
+        Scale::Root => {
+            Some("Their spread grows with their level, so their square root was modelled")
+        }
+    };
+    let kind = kind.or((model.transform == Scale::Root)
+        .then_some("The values are multiples of one amount, as counts are"));
+    Some(Vec::from_iter(kind.into_iter().chain(scale)).join(". ")).filter(|text| !text.is_empty())
 }
 
 fn trend(finding: &Finding, trend: &TrendSummary) -> String {
@@ -67,17 +104,25 @@ fn trend(finding: &Finding, trend: &TrendSummary) -> String {
     )
 }
 
-fn cycle(finding: &Finding, period: f64, swing: f64) -> String {
-    let (labels, last) = (&finding.labels, finding.n - 1);
-    let hours = period * (labels.position(last) - labels.position(0)) / last as f64 / 3600.0;
-    let named = NAMED_CYCLES
+fn cycle(cycle: &Cycle) -> String {
+    let is_as_long = |hours: f64| {
+        cycle
+            .seconds
+            .is_some_and(|seconds| (seconds / 3600.0 / hours - 1.0).abs() < 0.02)
+    };
+    let name = NAMED_CYCLES
         .iter()
-        .find(|(length, _)| labels.axis() == Axis::Date && (hours / length - 1.0).abs() < 0.02);
+        .find(|(hours, _)| is_as_long(*hours))
+        .map(|(_, name)| *name);
+    let length = match (cycle.period * 10.0).round() / 10.0 {
+        // Sparse times can show a cycle that is shorter than their steps.
+        ..2.0 => String::new(),
+        rows => format!(" of {rows} rows"),
+    };
     format!(
-        "Allowed for {} cycle of {} rows, which swings by {}",
-        named.map_or("a", |(_, name)| name),
-        (period * 10.0).round() / 10.0,
-        significant(swing, 2)
+        "Allowed for {} cycle{length}, which swings by {}",
+        name.unwrap_or("a"),
+        significant(cycle.swing, 2)
     )
 }
 
@@ -106,6 +151,7 @@ fn shape(noise: &Family) -> String {
         (_, Some(0.0..)) => "reaches further up than down",
         (_, Some(_)) => "reaches further down than up",
         ("Gaussian", _) => "is bell-shaped",
+        (TWO_MODES, _) => "falls near one of two values",
         ("Student" | "Laplace", _) => "has occasional large values",
         _ => "has a shape of its own",
     };
@@ -118,10 +164,21 @@ fn size(finding: &Finding, model: &ModelSummary, scale: &Family) -> String {
             "changes its size at {}",
             places(finding, model.scale_breaks.iter())
         ),
-        [variance] => format!(
-            "keeps a steady size (standard deviation {})",
-            significant(variance.value().sqrt(), 2)
-        ),
+        [variance] => match (model.transform, variance.value().sqrt()) {
+            (Scale::None, sd) => format!(
+                "keeps a steady size (standard deviation {})",
+                significant(sd, 2)
+            ),
+            (Scale::Log, sd) => format!(
+                "keeps a steady share of the level (about {}%)",
+                significant(100.0 * sd, 2)
+            ),
+            // The root of a Poisson count has a standard deviation of a half.
+            (Scale::Root, sd) => format!(
+                "is {} times that of independent events (Poisson)",
+                significant(2.0 * sd, 2)
+            ),
+        },
         _ => format!("comes in calm and wild spells ({})", scale.name),
     }
 }
@@ -129,10 +186,13 @@ fn size(finding: &Finding, model: &ModelSummary, scale: &Family) -> String {
 fn level(finding: &Finding, model: &ModelSummary) -> String {
     let meaning = match model.level {
         LevelKind::Mean => "the mean",
+        LevelKind::RobustCentre if model.transform == Scale::Log => {
+            "the typical value, a geometric mean"
+        }
         LevelKind::RobustCentre => "the typical value, which extremes do not move",
     };
     match &finding.segments[..] {
-        [only] if model.trend.is_none() => format!(
+        [only] if model.trend.is_none() && model.slow_component.is_none() => format!(
             "The level, {}, is {meaning}",
             precision(finding).show(only.level)
         ),

@@ -3,7 +3,7 @@
 use charn_changepoint::Warning;
 
 use crate::finding::{Change, Finding};
-use crate::kit::number::{Precision, list};
+use crate::kit::number::{Precision, list, significant};
 use crate::place::{Place, row_name};
 
 /// A few rows, as a sentence names them.
@@ -50,6 +50,16 @@ pub fn precision(finding: &Finding) -> Precision {
     }
 }
 
+/// Such as `-23%`, or `x 60` and `1/60` beyond tenfold.
+pub fn relative(shift: f64) -> String {
+    match shift {
+        9.0.. => format!("x {}", significant(1.0 + shift, 2)),
+        ..-0.9 => format!("1/{}", significant((1.0 + shift).recip(), 2)),
+        0.0.. => format!("+{}%", significant(100.0 * shift, 2)),
+        _ => format!("{}%", significant(100.0 * shift, 2)),
+    }
+}
+
 /// What keeps "no change" from meaning that the series stayed where it was.
 pub fn reservation(finding: &Finding) -> Option<&'static str> {
     if !finding.areas.is_empty() {
@@ -60,13 +70,15 @@ pub fn reservation(finding: &Finding) -> Option<&'static str> {
         .is_some_and(|model| model.trend.is_some())
     {
         Some("apart from its trend")
+    } else if finding
+        .model
+        .as_ref()
+        .is_some_and(|model| model.slow_component.is_some())
+    {
+        Some("apart from its slow drift")
     } else {
-        let wanders =
-            |warning: &crate::warning::Warning| warning.kind() == Warning::NearRandomWalk.kind();
         finding
-            .warnings
-            .iter()
-            .any(wanders)
+            .warns_of(&Warning::NearRandomWalk)
             .then_some("apart from its wandering")
     }
 }

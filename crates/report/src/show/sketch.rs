@@ -6,6 +6,7 @@ use crate::kit::number::Precision;
 use crate::kit::page::{Ink, Page};
 use crate::kit::{escape, width};
 use crate::picture::{Picture, Point};
+use crate::place::short_label;
 
 const ROWS: usize = 10;
 /// The bit of each dot, by its column and row in the cell.
@@ -49,7 +50,7 @@ pub fn lines(page: &Page<'_>, finding: &Finding, picture: &Picture) -> Vec<Strin
     lines.push(format!("{:margin$} └{}", "", axis.concat()));
     let label = |row| {
         width::shorten(
-            &escape::terminal(&finding.labels.label(row)),
+            &escape::terminal(&short_label(&finding.labels, row)),
             columns / 2 - 1,
         )
     };

@@ -1,11 +1,12 @@
 //! The table of one series' changes, and the table of several series.
 
-use super::phrases::{precision, reservation};
+use super::phrases::{precision, relative, reservation};
 use crate::finding::{Change, Finding};
 use crate::kit::number::{self, list, p_value, significant, whole};
 use crate::kit::table::Align::{Left, Right};
 use crate::kit::table::Table;
 use crate::kit::{escape, width};
+use crate::place::short_label;
 use crate::study::Study;
 
 /// One very long name must not push every row's numbers out of sight.
@@ -39,6 +40,7 @@ pub fn changes(study: &Study, finding: &Finding, part: Part) -> Table {
         ("Before", Right),
         ("After", Right),
         ("Shift", Right),
+        ("Relative", Right),
         (of_shift, Right),
         ("p-value", Right),
         ("Onset", Left),
@@ -48,25 +50,21 @@ pub fn changes(study: &Study, finding: &Finding, part: Part) -> Table {
             .shift_interval
             .map(|[low, high]| format!("{} to {}", digits.signed(low), digits.signed(high)));
         let cells = [
-            (part, change.label.clone()),
-            (Part::Intervals, label_interval(change)),
+            (part, short_label(&finding.labels, change.index)),
+            (Part::Intervals, label_interval(finding, change)),
             (Part::Estimates, digits.show(change.level_before)),
             (Part::Estimates, digits.show(change.level_after)),
             (Part::Estimates, digits.signed(change.shift)),
+            (
+                Part::Estimates,
+                change.relative_shift.map(relative).unwrap_or_default(),
+            ),
             (Part::Intervals, sizes.unwrap_or_default()),
             (
                 Part::Estimates,
                 change.p_value.map(p_value).unwrap_or_default(),
             ),
-            (
-                Part::Estimates,
-                if change.gradual == Some(true) {
-                    "gradual"
-                } else {
-                    ""
-                }
-                .into(),
-            ),
+            (Part::Estimates, onset(finding, change)),
         ];
         table.push(cells.map(|(half, cell)| {
             if [half, Part::Whole].contains(&part) {
@@ -79,14 +77,25 @@ pub fn changes(study: &Study, finding: &Finding, part: Part) -> Table {
     table
 }
 
-/// The ends of the interval, without their date if it is that of the change, and without `:00` seconds.
-fn label_interval(change: &Change) -> String {
-    let Some([low, high]) = &change.label_interval else {
-        return String::new();
-    };
-    if change.index_interval == Some([change.index; 2]) {
-        return "this row only".into();
+fn onset(finding: &Finding, change: &Change) -> String {
+    match change.ramp {
+        Some(rows) => format!("ramp, {}", span(finding, change, rows)),
+        None if change.gradual == Some(true) => "gradual".into(),
+        None => String::new(),
     }
+}
+
+fn label_interval(finding: &Finding, change: &Change) -> String {
+    match change.index_interval {
+        None => String::new(),
+        Some(rows) if rows == [change.index; 2] => "this row only".into(),
+        Some(rows) => span(finding, change, rows),
+    }
+}
+
+/// The labels of two rows, without their date if it is that of the change, and without `:00` seconds.
+fn span(finding: &Finding, change: &Change, rows: [usize; 2]) -> String {
+    let [low, high] = &rows.map(|row| short_label(&finding.labels, row));
     let clock = change
         .label
         .find(':')
@@ -148,7 +157,11 @@ fn largest_changes(finding: &Finding) -> String {
     let mut changes = finding.largest_first();
     let describe = |change: &&Change| {
         let sign = if change.shift > 0.0 { "+" } else { "" };
-        format!("{} ({sign}{})", change.label, significant(change.shift, 2))
+        format!(
+            "{} ({sign}{})",
+            short_label(&finding.labels, change.index),
+            significant(change.shift, 2)
+        )
     };
     let room = (LIST_WIDTH / (describe(&changes[0]).chars().count() + 2)).clamp(1, changes.len());
     changes[..room].sort_by_key(|change| change.index);

@@ -1,11 +1,13 @@
 //! The result in sentences, for a reader who is not a statistician.
 
+use charn_changepoint::Warning;
+
 use super::model_words;
 use super::phrases::{places, precision, reservation};
 use crate::finding::{Change, Finding};
 use crate::kit::number::{count, list, p_clause, percent, significant, whole};
 use crate::options::Rule;
-use crate::place::row_name;
+use crate::place::{row_name, short_label};
 use crate::study::Study;
 
 /// A short heading and its paragraph.
@@ -39,7 +41,10 @@ pub fn verdict(study: &Study, finding: &Finding) -> String {
     let detail = match &finding.changes[..] {
         [] => reservation(finding).map_or_else(String::new, |words| format!(", {words}")),
         [change] => format!(": {}", movement(finding, change)),
-        _ => String::new(),
+        _ => format!(
+            "; in the largest, {}",
+            movement(finding, finding.largest_first()[0])
+        ),
     };
     let p = finding
         .p_value
@@ -54,16 +59,20 @@ pub fn verdict(study: &Study, finding: &Finding) -> String {
 fn movement(finding: &Finding, change: &Change) -> String {
     let digits = precision(finding);
     let verb = if change.shift < 0.0 { "fell" } else { "rose" };
-    let onset = if change.gradual == Some(true) {
-        ", starting at"
-    } else {
-        " at"
+    let name = |row: usize| row_name(&finding.labels, row);
+    let when = match change.ramp {
+        Some([first, last]) => format!(
+            " between {} and {}",
+            name(first),
+            short_label(&finding.labels, last)
+        ),
+        None if change.gradual == Some(true) => format!(", starting at {}", name(change.index)),
+        None => format!(" at {}", name(change.index)),
     };
     format!(
-        "the level {verb} from {} to {}{onset} {}",
+        "the level {verb} from {} to {}{when}",
         digits.show(change.level_before),
-        digits.show(change.level_after),
-        row_name(&finding.labels, change.index)
+        digits.show(change.level_after)
     )
 }
 
@@ -89,7 +98,7 @@ fn search(finding: &Finding) -> Vec<String> {
             format!(
                 "{} to {}",
                 row_name(&finding.labels, from),
-                finding.labels.label(to)
+                short_label(&finding.labels, to)
             )
         };
         sentences.push(format!(
@@ -118,7 +127,12 @@ fn limits(study: &Study, finding: &Finding) -> Vec<String> {
         let shift = significant(shift, 2);
         sentences.push(format!("A shift smaller than {shift} could have been missed; one of that size {place} is found 4 times in 5."));
     }
-    sentences.extend(false_alarms(study));
+    match false_alarms(study) {
+        Some(_) if finding.warns_of(&Warning::PoorFit) => sentences.push(
+            "The model leaves a strong pattern in this series, so neither that nor the rate of false alarms is assured.".into(),
+        ),
+        promise => sentences.extend(promise),
+    }
     sentences
 }
 

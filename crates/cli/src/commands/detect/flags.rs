@@ -1,7 +1,7 @@
 //! The flags that say what to look for, and how.
 
 use charn_report::host::{Spelling, Wording};
-use charn_report::{Method, Options, Period, Rule, Strategy, Trend};
+use charn_report::{Method, Options, Period, Rule, Strategy, Transform, Trend};
 use clap::{Args, ValueEnum};
 
 use crate::input::messages;
@@ -70,6 +70,10 @@ pub struct Flags {
     #[arg(long, value_name = "ROWS", value_parser = period, help_heading = MODEL)]
     period: Option<Period>,
 
+    /// The scale to model on; log suits a positive series whose parts multiply. Results are in the data's units [default: auto]
+    #[arg(long, value_name = "SCALE", ignore_case = true, help_heading = MODEL)]
+    transform: Option<TransformName>,
+
     /// charn, or a method to compare it with
     #[arg(long, default_value = "charn", ignore_case = true, help_heading = METHOD)]
     method: MethodName,
@@ -104,6 +108,7 @@ impl Flags {
             .model(self.model.as_ref().map(ModelArgs::specification))
             .trend(self.trend)
             .period(self.period)
+            .transform(self.transform.map(Transform::from))
             .method(self.method.comparison())
             .strategy(self.strategy.map(Strategy::from))
             .rule(self.rule.map(Rule::from))
@@ -153,6 +158,23 @@ impl From<StrategyName> for Strategy {
             StrategyName::S1 => Self::S1,
             StrategyName::S2 => Self::S2,
             StrategyName::S3 => Self::S3,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum TransformName {
+    Auto,
+    None,
+    Log,
+}
+
+impl From<TransformName> for Transform {
+    fn from(name: TransformName) -> Self {
+        match name {
+            TransformName::Auto => Self::Auto,
+            TransformName::None => Self::None,
+            TransformName::Log => Self::Log,
         }
     }
 }

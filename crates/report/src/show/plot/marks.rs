@@ -3,6 +3,7 @@
 use crate::finding::Finding;
 use crate::kit::chart::{Anchor, Font, Panel, Stroke, Svg, WIDTH, colour};
 use crate::picture::Picture;
+use crate::place::short_label;
 
 /// The left edge of the title and the legend.
 pub const INSET: f64 = 20.0;
@@ -57,7 +58,7 @@ pub fn changes(svg: &mut Svg, panel: &Panel, finding: &Finding) {
     }
     let mut taken: Vec<(f64, f64)> = Vec::new();
     for change in finding.largest_first().into_iter().take(MOST_LINES) {
-        let text = Font::MARK.fit(&change.label, 200.0);
+        let text = Font::MARK.fit(&short_label(&finding.labels, change.index), 200.0);
         let half = 0.5 * Font::MARK.width(&text) + 4.0;
         let centre = across(change.index).clamp(half, WIDTH - half);
         if taken
@@ -88,10 +89,22 @@ pub fn legend(svg: &mut Svg, y: f64, finding: &Finding, picture: &Picture, inter
             .changes
             .iter()
             .any(|change| change.index_interval.is_some());
+    let has_surges = finding
+        .model
+        .as_ref()
+        .is_some_and(|model| !model.surges.is_empty());
     let entries = [
         (true, Key::Line(data_stroke(finding)), "Data"),
         (true, Key::Line(LEVEL), "Level"),
-        (!picture.fitted.is_empty(), Key::Line(CYCLE), "With cycle"),
+        (
+            !picture.fitted.is_empty(),
+            Key::Line(CYCLE),
+            if has_surges {
+                "With surges"
+            } else {
+                "With cycle"
+            },
+        ),
         (!finding.changes.is_empty(), Key::Upright(CHANGE), "Change"),
         (has_intervals, Key::Band(colour::ORANGE), interval),
         (
