@@ -3,6 +3,7 @@
 mod hard;
 mod measure;
 mod processes;
+mod scenes;
 mod studies;
 mod table;
 
@@ -40,6 +41,8 @@ enum Study {
     Structure,
     /// Steps that are frequent, brief, or joined with other changes
     Hard,
+    /// Series as people bring them: calendars, growth, storms, ramps, counts
+    Scenes,
     /// The share of small p-values where nothing changes
     Levels,
     /// Coverage of the intervals, and power at the detectable shift
@@ -63,6 +66,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
             Study::Misfit => studies::misfit(trial),
             Study::Structure => studies::structure(trial),
             Study::Hard => hard::hard(trial),
+            Study::Scenes => scenes::scenes(trial),
             Study::Levels => studies::levels(trial),
             Study::Coverage => studies::coverage(trial),
         }?;

@@ -84,6 +84,15 @@ pub struct Trial {
 }
 
 impl Trial {
+    /// The seed of the scenario with this name and these sizes.
+    pub fn seed_of(self, name: &str, sizes: [usize; 2]) -> u64 {
+        let key = name
+            .bytes()
+            .map(u64::from)
+            .chain(sizes.map(|size| size as u64));
+        key.fold(self.seed, |seed, part| Random::stream(seed, part).bits())
+    }
+
     /// What `judge` makes of each series of a scenario. Every scenario has its own seed.
     pub fn run<T: Send>(
         self,
@@ -91,12 +100,7 @@ impl Trial {
         signal: &Signal<'_>,
         judge: impl Fn(Vec<f64>) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        let key = process
-            .name
-            .bytes()
-            .map(u64::from)
-            .chain([signal.n as u64, signal.steps.len() as u64]);
-        let seed = key.fold(self.seed, |seed, part| Random::stream(seed, part).bits());
+        let seed = self.seed_of(process.name, [signal.n, signal.steps.len()]);
         replicate(seed, self.reps, |random| {
             judge(signal.series(process, random)?)
         })

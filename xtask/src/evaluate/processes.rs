@@ -193,7 +193,7 @@ fn recursion(n: usize, mut next: impl FnMut(f64) -> f64) -> Result<Vec<f64>> {
         .collect())
 }
 
-fn cumulative(mut values: Vec<f64>) -> Vec<f64> {
+pub fn cumulative(mut values: Vec<f64>) -> Vec<f64> {
     (1..values.len()).for_each(|t| values[t] += values[t - 1]);
     values
 }
@@ -203,7 +203,7 @@ fn exponential(random: &mut Random) -> f64 {
 }
 
 /// The arrivals of a unit-rate process before `mean`.
-fn poisson(mean: f64, random: &mut Random) -> f64 {
+pub fn poisson(mean: f64, random: &mut Random) -> f64 {
     std::iter::successors(Some(exponential(random)), |time| {
         Some(time + exponential(random))
     })

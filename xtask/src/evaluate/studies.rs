@@ -126,7 +126,7 @@ pub fn structure(trial: Trial) -> Result<Table> {
     const N: usize = 400;
     type Shape = fn(f64) -> f64;
     // Of the share `x` of the series that has passed, in long-run standard deviations.
-    let shapes: [(&str, Shape); 12] = [
+    let shapes: [(&str, Shape); 11] = [
         ("none", |_| 0.0),
         ("line rising 0.7", |x| 0.7 * x),
         ("line rising 1.5", |x| 1.5 * x),
@@ -134,7 +134,6 @@ pub fn structure(trial: Trial) -> Result<Table> {
         ("line rising 100", |x| 100.0 * x),
         ("parabola", |x| 16.0 * (x - 0.4).powi(2)),
         ("exponential growth", |x| (3.5 * x).exp()),
-        ("logistic", |x| 6.0 / (1.0 + (6.0 - 14.0 * x).exp())),
         ("bent line", |x| 8.0 * (x - 0.4).max(0.0)),
         ("season of 12 rows", |x| {
             2.0 * (TAU * x * N as f64 / 12.0).sin()
