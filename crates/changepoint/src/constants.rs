@@ -314,6 +314,8 @@ pub const MOST_KNOTS: usize = 16_384;
 pub const FADED: f64 = 0.95;
 /// Convention: there is one at most for so many values. More are the noise itself.
 pub const ROWS_PER_SURGE: usize = 40;
+/// Convention: so many, counting the one that the series begins in, are no habit of the series yet.
+pub const FEW_SURGES: usize = 3;
 
 // Cycles
 

@@ -35,7 +35,7 @@ use waves::sharper_waves;
 
 use crate::{
     Trend, Warning,
-    constants::{LEAPING, REFERENCE_LEVEL},
+    constants::{FEW_SURGES, LEAPING, REFERENCE_LEVEL},
     fit::Fit,
     prepare::Problem,
     reading::{Reading, Slow, Wave},
@@ -180,8 +180,10 @@ fn surge_verdict<'a>(best: &Fit<'a>, blank: &Reading, lines: &[Wave]) -> Option<
         [] => first,
         ref lasting => without(lasting)?,
     };
-    // Beside a random walk or a curve, nothing tells that a jump has faded.
-    (!last.fit.may_hide_a_trend() && last.fit.reading().trend.terms.len() < 2).then_some(last)
+    // Beside a curve nothing tells that a jump has faded, nor beside a random walk that one or two have.
+    let reading = last.fit.reading();
+    let is_told = !last.fit.may_hide_a_trend() || reading.surges.jumps.len() > FEW_SURGES;
+    (is_told && reading.trend.terms.len() < 2).then_some(last)
 }
 
 /// Given the cycles of `blank`, a verdict for each kind of trend that the options allow and the series

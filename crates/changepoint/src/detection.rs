@@ -32,6 +32,7 @@ pub struct Detection {
     pub(crate) changes: Vec<Change>,
     pub(crate) segments: Vec<Segment>,
     pub(crate) detectable_shift: f64,
+    pub(crate) resolution: f64,
     pub(crate) model: Option<Model>,
     pub(crate) level_is_mean: bool,
     pub(crate) trend: Option<FittedTrend>,
@@ -94,9 +95,15 @@ impl Detection {
     }
 
     /// The smallest shift that the series would show with 80% power, in its middle or in the
-    /// middle of the widest area searched. It is never finer than the grid that the values lie on.
+    /// middle of the widest area searched. It is never finer than the [`resolution`](Self::resolution),
+    /// and infinite if no size is assured.
     pub fn detectable_shift(&self) -> f64 {
         self.detectable_shift
+    }
+
+    /// The step of the grid that all values lie on, such as 1 for counts; 0 if there is none.
+    pub fn resolution(&self) -> f64 {
+        self.resolution
     }
 
     /// The model of each value's [`deviation`](Self::deviation). A constant series has none, nor

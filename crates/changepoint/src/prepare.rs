@@ -13,7 +13,7 @@ mod values;
 use charn_model::engine::Selector;
 use ndarray::ArrayView1;
 
-pub(crate) use clock::Clock;
+pub(crate) use clock::{CYCLES, Clock, HOUR};
 pub(crate) use pool::Array;
 pub(crate) use scale::Scale;
 pub(crate) use series::Series;
@@ -182,14 +182,9 @@ impl<'a> Problem<'a> {
         self.selector.is_independent() && self.selector.trusts_every_value()
     }
 
-    /// Whether a change may be spread over rows. Areas, a given number of changes and the paper's
-    /// searches all speak of single places.
+    /// Whether a change may be spread over rows. The paper's rule and S3 speak of single places.
     pub fn allows_ramps(&self) -> bool {
-        let options = self.options;
-        self.space.areas.is_empty()
-            && options.changes.is_none()
-            && options.rule == Rule::Calibrated
-            && options.strategy != Strategy::S3
+        self.options.rule == Rule::Calibrated && self.options.strategy != Strategy::S3
     }
 
     /// The share of `alpha` for the scan.

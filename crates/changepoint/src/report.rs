@@ -13,6 +13,9 @@ use crate::{
     reading::Reading,
 };
 
+/// A detectable shift of so many times the range of the values says only that none is assured.
+const UNREAL: f64 = 100.0;
+
 /// The result for a series in which nothing varies.
 pub(crate) fn constant(problem: &Problem<'_>) -> Detection {
     let series = problem.series;
@@ -34,17 +37,7 @@ pub(crate) fn describe(measured: Measured<'_>) -> Detection {
         .iter()
         .map(|step| change(problem, reading, &baseline, step))
         .collect();
-    // On a scale that bends, a shift counts for less the higher the series is there.
-    let middle = &series.values[2 * series.len() / 5..3 * series.len() / 5];
-    let level = match series.average[..] {
-        [] => series.centre + series.unit * vector::sum(middle) / middle.len() as f64,
-        _ => middle_level(series, reading, &baseline),
-    };
-    let size = series.unit * measured.detectable_shift;
-    let detectable_shift = series
-        .scale
-        .distance(level, size)
-        .max(series.given.resolution);
+    let detectable_shift = detectable(series, reading, &baseline, measured.detectable_shift);
     let detection = of_reading(problem, reading, baseline, measured.warnings);
     Detection {
         p_value: measured.p_value,
@@ -66,6 +59,21 @@ pub(crate) fn describe(measured: Measured<'_>) -> Detection {
     }
 }
 
+/// A detectable shift of this `size` in the data's units. On a scale that bends, it counts for less the
+/// higher the series is there.
+fn detectable(series: &Series, reading: &Reading, baseline: &Baseline, size: f64) -> f64 {
+    let middle = &series.values[2 * series.len() / 5..3 * series.len() / 5];
+    let level = match series.average[..] {
+        [] => series.centre + series.unit * vector::sum(middle) / middle.len() as f64,
+        _ => middle_level(series, reading, baseline),
+    };
+    let shift = series.scale.distance(level, series.unit * size);
+    if shift > UNREAL * (series.given.highest - series.given.lowest) {
+        return f64::INFINITY;
+    }
+    shift.max(series.given.resolution)
+}
+
 fn change(
     problem: &Problem<'_>,
     reading: &Reading,
@@ -83,12 +91,19 @@ fn change(
             .scale
             .distance(baseline.scaled(j, index) + 0.5 * size, shift)
     };
-    let shift = in_units(size) + baseline.offsets[j + 1] - baseline.offsets[j];
+    let (before, whole) = (
+        baseline.raised(j, index, 0.0),
+        in_units(size) + baseline.offsets[j + 1] - baseline.offsets[j],
+    );
+    let (level_before, shift) =
+        match [before, before + whole].map(|level| levels::possible(series, level)) {
+            [from, to] if from != to && [from, to] != [before, before + whole] => (from, to - from),
+            _ => (before, whole),
+        };
     let factor = Some(shift / in_units(size))
         .filter(|factor| factor.is_normal())
         .unwrap_or(1.0);
     let ends = [size - margin, size + margin].map(|end| factor * in_units(end));
-    let level_before = baseline.raised(j, index, 0.0);
     Change {
         index,
         index_interval: series.row(measured.interval.start() - 1) + 1
@@ -155,6 +170,7 @@ fn of_reading(
         changes: Vec::new(),
         segments: segments(series, reading, &baseline),
         detectable_shift: 0.0,
+        resolution: series.given.resolution,
         model: None,
         level_is_mean: series.outliers.is_empty()
             && match series.scale {
@@ -207,16 +223,37 @@ fn candidate(series: &Series, compared: &Compared) -> Candidate {
 
 fn trend(problem: &Problem<'_>, reading: &Reading, baseline: &Baseline) -> Option<FittedTrend> {
     let series = problem.series;
+    // On a scale that bends, the trend moves each segment by its own amount.
+    let within = |j: usize| {
+        let edge = |j: usize| match j {
+            0 => 0,
+            _ => reading
+                .steps
+                .get(j - 1)
+                .map_or(series.rows - 1, |step| series.row(step.middle())),
+        };
+        let rise =
+            series.unit * (reading.trend.at(edge(j + 1) as f64) - reading.trend.at(edge(j) as f64));
+        series
+            .scale
+            .distance(baseline.scaled(j, edge(j)) + 0.5 * rise, rise)
+    };
     let (shape, rise) = match series.average[..] {
-        [first, .., last] => (problem.options.trend, last - first),
+        [first, .., last] => (
+            problem.options.trend,
+            series
+                .scale
+                .distance(baseline.scaled(0, 0) + 0.5 * (last - first), last - first),
+        ),
         _ if reading.trend.is_none() => return None,
-        _ => (reading.trend.shape(), series.unit * reading.trend.rise()),
+        _ => (
+            reading.trend.shape(),
+            (0..reading.levels.len()).map(within).sum(),
+        ),
     };
     Some(FittedTrend {
         shape,
-        rise: series
-            .scale
-            .distance(baseline.scaled(0, 0) + 0.5 * rise, rise),
+        rise,
         bends: reading.trend.bends(),
     })
 }
@@ -233,7 +270,10 @@ fn segments(series: &Series, reading: &Reading, baseline: &Baseline) -> Vec<Segm
     };
     let segment = |j: usize| Segment {
         rows: j.checked_sub(1).map_or(0, end)..end(j),
-        level: baseline.mean_level(j, levels::plateau(series, reading, j)),
+        level: levels::possible(
+            series,
+            baseline.mean_level(j, levels::plateau(series, reading, j)),
+        ),
     };
     (0..reading.levels.len()).map(segment).collect()
 }

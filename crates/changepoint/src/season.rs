@@ -19,7 +19,7 @@ use crate::{
         COMMON_PERIODS, FEWEST_REPEATS, GROWTH_EVIDENCE, LONG_PERIOD, MANY_CYCLES, MOST_LINES,
         MOST_ROUNDS, PLENTY, SHORT_PERIOD, SIDEBAND, STANDS_OUT,
     },
-    prepare::Series,
+    prepare::{HOUR, Series},
     reading::Wave,
     search::jumps,
 };
@@ -110,9 +110,7 @@ impl Search<'_> {
                 .partition(|&period| clock.repeats(period) >= MANY_CYCLES);
         for &period in &often {
             // Every sharp edge of a day has harmonics of an hour. The day's profile takes those.
-            let is_hour = clock
-                .seconds
-                .is_some_and(|tick| tick * period < 1.5 * calendar::HOUR);
+            let is_hour = clock.seconds.is_some_and(|tick| tick * period < 1.5 * HOUR);
             let is_line = || {
                 line::strongest(&self.rest, self.series)
                     .is_some_and(|line| line.is_harmonic_of(period))

@@ -142,7 +142,7 @@ impl Warning {
             Self::PoorFit => format!(
                 "the model leaves a strong pattern in the series, so false alarms may be more frequent \
                  than stated; look at the plot, and trust only changes that show there, or give the \
-                 {} of a cycle that was missed",
+                 {} of a cycle that was missed, which replaces those found",
                 words.option("period")
             ),
             Self::Constant => {

@@ -31,6 +31,9 @@ pub struct Finding {
     pub(crate) changes: Vec<Change>,
     pub(crate) segments: Vec<Segment>,
     pub(crate) detectable_shift: Option<f64>,
+    /// The step of the values' grid, if charn's detector gave this finding.
+    #[serde(skip)]
+    pub(crate) resolution: Option<f64>,
     pub(crate) known: Vec<Place>,
     pub(crate) areas: Vec<[usize; 2]>,
     pub(crate) model: Option<Box<ModelSummary>>,
@@ -89,7 +92,7 @@ impl Finding {
         &self.segments
     }
 
-    /// The smallest shift that the series would show with 80% power.
+    /// The smallest shift that the series would show with 80% power, if any size is assured.
     pub fn detectable_shift(&self) -> Option<f64> {
         self.detectable_shift
     }
@@ -113,6 +116,7 @@ impl Finding {
             changes: Vec::new(),
             segments: Vec::new(),
             detectable_shift: None,
+            resolution: None,
             known: Vec::new(),
             areas: Vec::new(),
             model: None,

@@ -76,7 +76,7 @@ fn offers(fit: &Fit<'_>, run: RangeInclusive<usize>) -> Vec<Offer> {
     let spared =
         problem.penalty() * (last - first) as f64 - RAMP_PARAMETERS * problem.log_n() * more_ramps;
     let whole = best_ramp(fit, run)
-        .filter(|(ramp, _)| steps != [*ramp])
+        .filter(|(ramp, _)| steps != [*ramp] && problem.space.holds(ramp.at, ramp.end()))
         .map(|(ramp, gain)| Offer {
             from: steps[0].at,
             to: steps[last - first].at,

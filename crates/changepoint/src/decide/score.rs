@@ -1,10 +1,10 @@
 //! The one criterion by which structures are compared: the BIC, plus a charge for each step.
 
 use crate::{
-    Warning,
+    Trend, Warning,
     constants::{
-        AGAINST_TREND, AVERAGING, CLOSE, CURVATURE, LEAST_TREND_CHARGE, LONG_PERIOD, LONG_RAMP,
-        SAME_WAY, SLOW_CHARGE, SOLID, WANDERING_GAIN,
+        AGAINST_TREND, AVERAGING, CLOSE, CURVATURE, HIDING_LOADING, LEAST_TREND_CHARGE,
+        LONG_PERIOD, LONG_RAMP, SAME_WAY, SLOW_CHARGE, SOLID, WANDERING_GAIN,
     },
     evidence::{noncentrality, regular_charge, statistics, traced_wave},
     fit::{Dependence, Fit},
@@ -25,6 +25,15 @@ pub(super) fn score(fit: &Fit<'_>, lines: &[Wave]) -> f64 {
             .windows(2)
             .filter(|pair| goes(pair[1], reading.shift(pair[0])))
             .count() as f64;
+    // In noise that wanders, jumps that keep going one way pile up levels that are never seen.
+    let is_piled = |three: &&[usize]| {
+        three
+            .iter()
+            .all(|&j| reading.shift(j) * reading.shift(three[0]) > 0.0)
+    };
+    charge += f64::from(fit.loading() < HIDING_LOADING)
+        * each
+        * found.windows(3).filter(is_piled).count() as f64;
     charge += SLOW_CHARGE * problem.log_n() * f64::from(reading.slow.is_some());
     if !reading.trend.is_none() {
         let (each, parameters) = (
@@ -40,13 +49,14 @@ pub(super) fn score(fit: &Fit<'_>, lines: &[Wave]) -> f64 {
     }
     // The step is the default reading: the first has passed its test, and costs what a slope does. With a
     // season of few repeats it can imitate a line, so there it gets half of that, trend or none. Beside a
-    // slow component it must be solid.
+    // curve or a slow component it must be solid.
     let favour = match reading.wave_terms().next() {
         _ if found.is_empty() => 0.0,
         Some(_) => 0.5,
-        None => f64::from(
-            reading.trend.is_none() && (reading.slow.is_none() || found.iter().any(|&j| solid[j])),
-        ),
+        None if reading.is_flat() => 1.0,
+        None => {
+            f64::from(reading.trend.shape() != Trend::Linear && found.iter().any(|&j| solid[j]))
+        }
     };
     charge += favour * (problem.log_n() - each);
     let on_ramps: usize = reading.steps.iter().map(|step| step.end() - step.at).sum();

@@ -3,7 +3,7 @@
 //! Without it, a few storms read as steps up with a trend or ramps that undo them, or as steps in noise
 //! so persistent that their levels are never seen.
 
-use charn_model::engine::{summary, vector};
+use charn_model::engine::vector;
 
 use super::starts::{large_moves, less_cycles};
 use crate::{
@@ -40,7 +40,8 @@ pub(super) fn with_surges(best: &Fit<'_>, blank: &Reading, lasting: &[usize]) ->
         .map(|&at| (at, values[at] - values[at - 1]));
     let mut surges = fading(&values, jumps.collect(), &moves)?;
     // The series may begin while an earlier one still fades.
-    let first = values[0] - summary::median(&mut summary::thinned(values.len(), |t| values[t]));
+    let later = (moves[0] - 1).min(2 * surges.lifetime() as usize);
+    let first = (values[0] - values[later]) / (1.0 - surges.keeps.powi(later as i32)).max(0.5);
     surges.jumps.insert(0, (0, first));
 
     let mut steps = blank.steps_with(lasting);

@@ -26,6 +26,8 @@ pub(crate) struct Baseline {
     pub wander: Option<Slow>,
     /// What each segment's level needs, in the data's units, to be the mean of its counts.
     pub offsets: Vec<f64>,
+    /// The part of each offset that only the cycles cause.
+    pub of_cycles: f64,
 }
 
 impl Baseline {
@@ -39,6 +41,7 @@ impl Baseline {
             average: series.average.clone(),
             wander: None,
             offsets: vec![0.0; reading.levels.len()],
+            of_cycles: 0.0,
         }
     }
 
@@ -81,8 +84,11 @@ impl Baseline {
 
     /// The cycles and the surges.
     fn passing(&self, row: usize) -> f64 {
-        let cycles: f64 = self.reading.waves.iter().map(|wave| wave.at(row)).sum();
-        cycles + self.reading.surges.at(self.gaps.index(row))
+        self.cycles(row) + self.reading.surges.at(self.gaps.index(row))
+    }
+
+    pub fn cycles(&self, row: usize) -> f64 {
+        self.reading.waves.iter().map(|wave| wave.at(row)).sum()
     }
 
     pub fn level(&self, row: usize) -> f64 {
@@ -92,7 +98,7 @@ impl Baseline {
 
     pub fn fitted(&self, row: usize) -> f64 {
         let j = self.segment(row);
-        self.raised(j, row, self.on_ramp(j, row) + self.passing(row))
+        self.raised(j, row, self.on_ramp(j, row) + self.passing(row)) - self.of_cycles
     }
 
     /// What the model of the noise describes, for this `value` at `row`.

@@ -15,6 +15,11 @@ pub(super) fn bound(fit: &Fit<'_>, edges: &[usize]) -> Option<f64> {
         return None;
     }
     let window = &series.values[edges[0]..edges[edges.len() - 1]];
+    if let [from, at, to] = *edges
+        && are_apart(&series.values[from..at], &series.values[at..to])
+    {
+        return None;
+    }
     let mut sorted = window.to_vec();
     sorted.sort_unstable_by(f64::total_cmp);
     let n = window.len() as f64;
@@ -38,6 +43,14 @@ pub(super) fn bound(fit: &Fit<'_>, edges: &[usize]) -> Option<f64> {
         / (fit.loading().powi(2)
             * autoregression::autocovariances(fit.rows().filter.coefficients())[0]);
     Some(2.0 * rates.sum::<f64>() / long_run.max(1.0))
+}
+
+/// Whether both segments vary, and by less than lies between them. Their values are then no one
+/// distribution of which each has drawn a part.
+fn are_apart(before: &[f64], after: &[f64]) -> bool {
+    let [a, b] = [before, after].map(vector::extremes);
+    let (widths, gap) = ([a.1 - a.0, b.1 - b.0], (b.0 - a.1).max(a.0 - b.1));
+    widths.iter().all(|&width| width > 0.0) && gap > widths[0] + widths[1]
 }
 
 /// Cramer's rate function at `target`, for standardized values and their shares, by bisection on

@@ -187,7 +187,8 @@ pub(crate) fn with_trend_at(fit: Fit<'_>, allowed: Trend, share: f64) -> Fit<'_>
     Fit::evaluated(problem, updated(reading, &update, 1.0))
 }
 
-/// Estimates the sizes of the surges one after another, then the noise model and the levels.
+/// Estimates the sizes of the surges one after another, and drops those that do not pay for their place
+/// and size. Then it estimates the noise model and the levels.
 pub(crate) fn with_surge_sizes(fit: Fit<'_>) -> Fit<'_> {
     let (rows, mut surges) = (fit.rows(), fit.reading.surges.clone());
     // What the mean's filter makes of a surge of size 1, while it matters.
@@ -199,16 +200,18 @@ pub(crate) fn with_surge_sizes(fit: Fit<'_>) -> Fit<'_> {
         vector::add_scaled(&mut response[lag..], -rho, &shape);
     }
     let mut scores = rows.scores.to_vec();
-    for (at, size) in &mut surges.jumps {
+    surges.jumps.retain_mut(|(at, size)| {
         let (scores, weights) = (&mut scores[*at..], &rows.weights[*at..]);
-        let step = vector::dot(scores, &response) / vector::dot3(weights, &response, &response);
+        let information = vector::dot3(weights, &response, &response);
+        let step = vector::dot(scores, &response) / information;
         scores
             .iter_mut()
             .zip(weights)
             .zip(&response)
             .for_each(|((score, weight), x)| *score -= step * weight * x);
         *size += step;
-    }
+        *at == 0 || *size * *size * information > 2.0 * fit.problem.log_n()
+    });
     let (problem, reading) = (
         fit.problem,
         Reading {

@@ -13,7 +13,8 @@ const GROWTH: f64 = 1.3;
 const TRIES: usize = 20;
 
 /// The least shift from `size` on that is found at each of `places`, up and down in turn. The largest of
-/// four thresholds exceeds a fifth 4 times in 5. `threshold` is that of the scan, if it found no change.
+/// four thresholds exceeds a fifth 4 times in 5. Infinite if none is found.
+/// `threshold` is that of the scan, if it found no change.
 pub(super) fn least_found(
     fit: &Fit<'_>,
     places: &[usize],
@@ -22,7 +23,10 @@ pub(super) fn least_found(
 ) -> f64 {
     let mut tries = 0;
     for (&at, sign) in places.iter().zip([1.0, -1.0].into_iter().cycle()) {
-        while tries < TRIES && !is_found(fit, at, sign * size, threshold) {
+        while !is_found(fit, at, sign * size, threshold) {
+            if tries == TRIES {
+                return f64::INFINITY;
+            }
             (size, tries) = (size * GROWTH, tries + 1);
         }
     }

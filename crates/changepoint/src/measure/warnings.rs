@@ -3,7 +3,7 @@
 use charn_model::diagnostics::ljung_box;
 
 use crate::{
-    Rule, Warning,
+    Rule, ValueKind, Warning,
     constants::{BAD_P_VALUE, BAD_PATTERN, UNIT_ROOT, WALK_LOADING},
     fit::Fit,
     prepare::overlap,
@@ -49,8 +49,10 @@ fn fits_poorly(fit: &Fit<'_>) -> bool {
             test.p_value() < BAD_P_VALUE && test.statistic() > BAD_PATTERN * values.len() as f64
         })
     };
+    // Among few distinct values, the size of a residual only tells the level of its segment.
+    let has_sizes = fit.problem().series.given.kind == ValueKind::Continuous;
     // Without noise, the residuals are rounding errors.
-    sizes.iter().any(|&size| size > 0.5) && (fails(&values, order) || fails(&sizes, 0))
+    sizes.iter().any(|&size| size > 0.5) && (fails(&values, order) || has_sizes && fails(&sizes, 0))
 }
 
 /// The areas that hold no change, and could not have held one beside the others.

@@ -6,6 +6,14 @@ use charn_model::engine::summary;
 
 use crate::Error;
 
+/// In seconds.
+pub(crate) const HOUR: f64 = 3600.0;
+const DAY: f64 = 24.0 * HOUR;
+const WEEK: f64 = 7.0 * DAY;
+const YEAR: f64 = 365.2425 * DAY;
+/// The cycles of the calendar.
+pub(crate) const CYCLES: [f64; 4] = [HOUR, DAY, WEEK, YEAR];
+
 /// Steps within this share of the median one count as usual. Months differ by a tenth.
 const USUAL: f64 = 0.15;
 /// Times lie on a grid if all but this share of them are within [`USUAL`] of a whole tick.
@@ -45,11 +53,12 @@ impl Clock {
         if let Some(index) = times.iter().position(|time| !time.is_finite()) {
             return Err(Error::Time { index });
         }
+        close_long_gap(&mut times);
         let [first, .., last] = times[..] else {
             return Ok(Self::of_rows(rows));
         };
         let steps = || times.windows(2).map(|pair| pair[1] - pair[0]);
-        // One gap that is most of the span, as a mistyped year makes, would squeeze the rest to a point.
+        // A time that is far out of order is mistyped, and so may others be.
         if !(last - first).is_normal() || steps().any(|step| 2.0 * step.abs() > last - first) {
             return Ok(Self::of_rows(rows));
         }
@@ -133,11 +142,37 @@ impl Clock {
     }
 }
 
+/// Shortens a gap that is most of the span, which would squeeze the rest to a point. It takes out whole
+/// years, and then weeks, days and hours while the gap is still too long, so the shorter cycles keep their phase.
+fn close_long_gap(times: &mut [f64]) {
+    let step = |row: &usize| times[*row] - times[row - 1];
+    let Some(after) = (1..times.len()).max_by(|a, b| step(a).total_cmp(&step(b))) else {
+        return;
+    };
+    let whole = step(&after);
+    let rest = times[times.len() - 1] - times[0] - whole;
+    if rest <= 0.0 || whole <= rest {
+        return;
+    }
+    let usual = rest / (times.len() - 2) as f64;
+    let mut gap = whole;
+    for cycle in CYCLES.into_iter().rev() {
+        if gap > rest {
+            let cut = cycle * ((gap - 0.5 * usual) / cycle).floor();
+            gap -= if cycle == YEAR && usual < 2.0 * WEEK {
+                WEEK * (cut / WEEK).floor()
+            } else {
+                cut
+            };
+        }
+    }
+    let cut = whole - if gap > rest { usual } else { gap };
+    times[after..].iter_mut().for_each(|time| *time -= cut);
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    const DAY: f64 = 86_400.0;
 
     fn clock(days: &[f64]) -> Clock {
         Clock::of_times(days.iter().map(|day| day * DAY).collect(), days.len()).unwrap()
@@ -157,6 +192,13 @@ mod tests {
 
     #[test]
     fn a_mistyped_time_leaves_the_rows() {
-        assert_eq!(clock(&[0.0, 1.0, 2.0, 3.0, 9000.0]), Clock::of_rows(5));
+        assert_eq!(clock(&[0.0, 1.0, 9000.0, 3.0, 4.0]), Clock::of_rows(5));
+    }
+
+    /// By the calendar: day 3,000 is a whole number of weeks after day 32.
+    #[test]
+    fn a_long_gap_keeps_the_weekday() {
+        let days = Vec::from_iter((0..30).chain(3000..3030).map(f64::from));
+        assert_eq!(clock(&days).tick(30), 32.0);
     }
 }

@@ -89,6 +89,14 @@ impl Space {
             .map(|_| next)
     }
 
+    /// Whether a change may be spread from `first` to `last`: one area, if there are any, must hold both.
+    pub fn holds(&self, first: usize, last: usize) -> bool {
+        self.areas.is_empty()
+            || self
+                .area_of(first)
+                .is_some_and(|area| self.areas[area].contains(&last))
+    }
+
     /// The indices open to one more change between two boundaries. An area holds one change.
     pub fn open(&self, left: usize, right: usize) -> Vec<Range<usize>> {
         let range = self.between(left, right);

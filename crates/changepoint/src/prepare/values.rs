@@ -8,6 +8,9 @@ use crate::{
     constants::{MANY_ZEROS, SMALL_COUNT},
 };
 
+/// A sample with no more distinct values than this is checked against the whole series.
+const FEW_DISTINCT: usize = 8;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Values {
     pub kind: ValueKind,
@@ -31,6 +34,13 @@ impl Values {
         some.extend([lowest, highest]);
         some.sort_unstable_by(f64::total_cmp);
         some.dedup();
+        // A sample of a long series can miss its rare values.
+        if some.len() <= FEW_DISTINCT {
+            let others = Vec::from_iter(input.iter().filter(|x| !x.is_nan() && !some.contains(x)));
+            some.extend(others);
+            some.sort_unstable_by(f64::total_cmp);
+            some.dedup();
+        }
 
         let least = some
             .windows(2)
@@ -43,6 +53,7 @@ impl Values {
             && is_whole(lowest)
             && (0.0..=SMALL_COUNT * least).contains(&lowest);
         let kind = match some.len() {
+            ..=1 => ValueKind::Continuous,
             2 => ValueKind::TwoValued,
             _ if are_counts && least == 1.0 => ValueKind::Counts,
             _ if zeros >= MANY_ZEROS => ValueKind::OftenZero,
@@ -83,5 +94,13 @@ mod tests {
                 "{values:?}"
             );
         }
+    }
+
+    #[test]
+    fn rare_values_of_a_long_series_count() {
+        let mut values = vec![0.0; 50_000];
+        (values[7], values[20_011], values[40_003]) = (1.0, 4.0, 12.0);
+        let found = Values::of(values[..].into());
+        assert_eq!((found.kind, found.resolution), (ValueKind::Counts, 1.0));
     }
 }

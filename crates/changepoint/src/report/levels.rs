@@ -1,6 +1,6 @@
 //! The levels to report, which are ones that the series has had.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use charn_model::engine::vector;
 
@@ -22,8 +22,7 @@ const BEYOND: f64 = 0.05;
 pub(super) fn baseline(fit: &Fit<'_>, wanders: bool) -> Baseline {
     let (series, reading) = (fit.problem().series, fit.reading());
     let mut baseline = Baseline::new(series, reading);
-    let (lowest, highest) = (series.given.lowest, series.given.highest);
-    let seen = lowest - BEYOND * (highest - lowest)..=highest + BEYOND * (highest - lowest);
+    let seen = seen(series);
     let is_unseen = |j: usize| {
         let rows = plateau(series, reading, j);
         [rows.start, rows.end - 1]
@@ -46,23 +45,68 @@ pub(super) fn baseline(fit: &Fit<'_>, wanders: bool) -> Baseline {
             ..Slow::flat(1)
         });
     }
-    // The square of a mean root is less than the mean count.
-    if let (Scale::Root(_), true) = (series.scale, series.average.is_empty()) {
-        let offset = |j: usize| {
-            let values = &series.values[reading.plateau(j)];
-            let counts = values
-                .iter()
-                .map(|x| series.scale.undo(series.centre + series.unit * x));
-            counts.sum::<f64>() / values.len() as f64
-                - baseline.mean_level(j, plateau(series, reading, j))
-        };
-        baseline.offsets = (0..reading.levels.len()).map(offset).collect();
+    if let (Scale::Root(unit), true) = (series.scale, series.average.is_empty()) {
+        (baseline.offsets, baseline.of_cycles) = count_offsets(series, reading, &baseline, unit);
     }
     baseline
 }
 
-/// The rows of segment `j`, without any ramp.
+/// The square of a mean root is less than the mean count, by the variance of the roots. This returns what
+/// each level lacks, and the part of it that the cycles cause.
+fn count_offsets(
+    series: &Series,
+    reading: &Reading,
+    baseline: &Baseline,
+    unit: f64,
+) -> (Vec<f64>, f64) {
+    let mean = |indices: Range<usize>, of: &dyn Fn(usize) -> f64| {
+        indices.clone().map(of).sum::<f64>() / indices.len() as f64
+    };
+    let lack = |t: usize| {
+        series
+            .scale
+            .undo(series.centre + series.unit * series.values[t])
+            - baseline.fitted(series.row(t))
+    };
+    let mut lacks =
+        Vec::from_iter((0..reading.levels.len()).map(|j| mean(reading.plateau(j), &lack)));
+    // Where only the spread tells two segments apart, their means could contradict the step.
+    let reverses = |j: usize| {
+        let row = series.row(reading.steps[j].middle());
+        let shift = baseline.raised(j + 1, row, 0.0) - baseline.raised(j, row, 0.0);
+        shift * (shift + lacks[j + 1] - lacks[j]) <= 0.0
+    };
+    if (0..reading.steps.len()).any(reverses) {
+        lacks.fill(mean(0..series.len(), &lack));
+    }
+    let of_cycles = unit
+        * mean(0..series.len(), &|t| {
+            (series.unit * baseline.cycles(series.row(t))).powi(2)
+        });
+    (
+        lacks.iter().map(|lack| lack + of_cycles).collect(),
+        of_cycles,
+    )
+}
+
+/// The `level`, unless it lies far beyond the values, or on the side of zero that they never reach.
+pub(super) fn possible(series: &Series, level: f64) -> f64 {
+    let (lowest, seen) = (series.given.lowest, seen(series));
+    let floor = if lowest >= 0.0 {
+        seen.start().max(0.5 * lowest)
+    } else {
+        *seen.start()
+    };
+    level.max(floor).min(*seen.end())
+}
+
+fn seen(series: &Series) -> RangeInclusive<f64> {
+    let (lowest, highest) = (series.given.lowest, series.given.highest);
+    lowest - BEYOND * (highest - lowest)..=highest + BEYOND * (highest - lowest)
+}
+
+/// The rows of segment `j` from its first value to its last, without any ramp.
 pub(super) fn plateau(series: &Series, reading: &Reading, j: usize) -> Range<usize> {
     let indices = reading.plateau(j);
-    (if j == 0 { 0 } else { series.row(indices.start) })..series.row(indices.end)
+    series.row(indices.start)..series.row(indices.end - 1) + 1
 }

@@ -1,11 +1,9 @@
 //! The periods that the times of a series suggest.
 
-use crate::{constants::FEWEST_REPEATS, prepare::Clock};
-
-pub(super) const HOUR: f64 = 3600.0;
-const DAY: f64 = 24.0 * HOUR;
-/// An hour, a day, a week and a Gregorian year, in seconds.
-const CYCLES: [f64; 4] = [HOUR, DAY, 7.0 * DAY, 365.2425 * DAY];
+use crate::{
+    constants::FEWEST_REPEATS,
+    prepare::{CYCLES, Clock},
+};
 
 /// The periods in ticks, in ascending order, that the series is long and fine enough to show.
 /// The `likely` ones count rows, so they serve only if the rows are evenly spaced.

@@ -55,7 +55,8 @@ pub fn analyse(
             .map(|found| change(found, labels))
             .collect(),
         segments: detection.segments().iter().map(segment).collect(),
-        detectable_shift: Some(detection.detectable_shift()),
+        detectable_shift: Some(detection.detectable_shift()).filter(|shift| shift.is_finite()),
+        resolution: Some(detection.resolution()),
         known: Place::all(&known, labels),
         areas,
         model: Some(Box::new(ModelSummary::new(&detection, labels, values))),

@@ -27,7 +27,12 @@ pub fn describe(study: &Study, finding: &Finding) -> String {
         sentences.push(format!("{method} takes the values to be independent and of steady spread; if they are not, expect false alarms"));
     }
     sentences.extend(values(model));
-    sentences.extend(model.trend.iter().map(|fitted| trend(finding, fitted)));
+    sentences.extend(
+        model
+            .trend
+            .iter()
+            .map(|fitted| trend(finding, fitted, model.transform)),
+    );
     sentences.extend(model.cycles.iter().map(cycle));
     sentences.extend(model.slow_component.iter().map(|slow| {
         format!(
@@ -50,7 +55,12 @@ pub fn describe(study: &Study, finding: &Finding) -> String {
             if model.values != Values::Continuous && noise.name == "Gaussian" {
                 format!("The noise {size}")
             } else {
-                format!("The noise {} and {size}", shape(noise))
+                let of = if model.transform == Scale::Log {
+                    " of the logarithm"
+                } else {
+                    ""
+                };
+                format!("The noise{of} {} and {size}", shape(noise))
             },
         );
     }
@@ -75,21 +85,18 @@ fn values(model: &ModelSummary) -> Option<String> {
     };
     let scale = match model.transform {
         Scale::None => None,
-        Scale::Log => {
-            Some("The series moves in proportion to its level, so its logarithm was modelled")
-        }
-        Scale::Root => {
-            Some("Their spread grows with their level, so their square root was modelled")
-        }
+        Scale::Log => Some("The logarithm was modelled, so moves count in proportion to the level"),
+        Scale::Root => Some("Their square root was modelled, which steadies the spread of counts"),
     };
     let kind = kind.or((model.transform == Scale::Root)
         .then_some("The values are multiples of one amount, as counts are"));
     Some(Vec::from_iter(kind.into_iter().chain(scale)).join(". ")).filter(|text| !text.is_empty())
 }
 
-fn trend(finding: &Finding, trend: &TrendSummary) -> String {
+fn trend(finding: &Finding, trend: &TrendSummary, scale: Scale) -> String {
     let shape = match trend.shape {
         TrendShape::MovingAverage => return "A moving average was subtracted".into(),
+        TrendShape::Linear if scale == Scale::Log => "a trend at a steady rate".into(),
         TrendShape::Linear => "a straight trend".into(),
         TrendShape::Curved => "a curved trend".into(),
         TrendShape::Bent => format!(
@@ -173,11 +180,7 @@ fn size(finding: &Finding, model: &ModelSummary, scale: &Family) -> String {
                 "keeps a steady share of the level (about {}%)",
                 significant(100.0 * sd, 2)
             ),
-            // The root of a Poisson count has a standard deviation of a half.
-            (Scale::Root, sd) => format!(
-                "is {} times that of independent events (Poisson)",
-                significant(2.0 * sd, 2)
-            ),
+            (Scale::Root, _) => "keeps a steady size on that scale".into(),
         },
         _ => format!("comes in calm and wild spells ({})", scale.name),
     }

@@ -4,6 +4,7 @@ use charn_changepoint::Warning;
 
 use crate::finding::{Change, Finding};
 use crate::kit::number::{Precision, list, significant};
+use crate::model::{Scale, Values};
 use crate::place::{Place, row_name};
 
 /// A few rows, as a sentence names them.
@@ -41,19 +42,27 @@ pub fn precision(finding: &Finding) -> Precision {
             .first()
             .map_or(0.0, |segment| segment.level)
     };
-    match errors
+    let Some(error) = errors
         .reduce(f64::min)
         .or(finding.detectable_shift.filter(|shift| shift.is_normal()))
-    {
-        Some(error) => Precision::of_error(error),
-        None => Precision::digits(level(), 4),
-    }
+    else {
+        return Precision::digits(level(), 4);
+    };
+    // A rate, or a level that multiplies, is not zero for being small.
+    let is_ratio = finding
+        .model
+        .as_ref()
+        .is_some_and(|model| model.transform != Scale::None || model.values != Values::Continuous);
+    let levels = finding.segments.iter().map(|segment| segment.level);
+    let small = levels.filter(|&level| is_ratio && level > 1e-6 * error);
+    Precision::of_error(small.fold(error, f64::min))
 }
 
 /// Such as `-23%`, or `x 60` and `1/60` beyond tenfold.
 pub fn relative(shift: f64) -> String {
     match shift {
         9.0.. => format!("x {}", significant(1.0 + shift, 2)),
+        ..-0.999_999_999 => "-100%".into(),
         ..-0.9 => format!("1/{}", significant((1.0 + shift).recip(), 2)),
         0.0.. => format!("+{}%", significant(100.0 * shift, 2)),
         _ => format!("{}%", significant(100.0 * shift, 2)),

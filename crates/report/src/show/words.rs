@@ -117,16 +117,7 @@ fn search(finding: &Finding) -> Vec<String> {
 }
 
 fn limits(study: &Study, finding: &Finding) -> Vec<String> {
-    let mut sentences = Vec::new();
-    if let Some(shift) = finding.detectable_shift.filter(|shift| shift.is_normal()) {
-        let place = if finding.areas.is_empty() {
-            "in mid-series"
-        } else {
-            "in the area searched"
-        };
-        let shift = significant(shift, 2);
-        sentences.push(format!("A shift smaller than {shift} could have been missed; one of that size {place} is found 4 times in 5."));
-    }
+    let mut sentences = Vec::from_iter(power(finding));
     match false_alarms(study) {
         Some(_) if finding.warns_of(&Warning::PoorFit) => sentences.push(
             "The model leaves a strong pattern in this series, so neither that nor the rate of false alarms is assured.".into(),
@@ -134,6 +125,34 @@ fn limits(study: &Study, finding: &Finding) -> Vec<String> {
         promise => sentences.extend(promise),
     }
     sentences
+}
+
+/// What could have been missed.
+fn power(finding: &Finding) -> Option<String> {
+    let further = if finding.changes.is_empty() {
+        ""
+    } else {
+        "further "
+    };
+    let Some(shift) = finding.detectable_shift else {
+        return finding.resolution.map(|_| format!("Even a large {further}shift could have been missed: the series is too short or too irregular."));
+    };
+    let place = if finding.areas.is_empty() {
+        "in mid-series"
+    } else {
+        "in the area searched"
+    };
+    let often = if finding.resolution == Some(shift) {
+        format!("that is the step between the values, and a whole step {place} is found at least")
+    } else {
+        format!("one of that size {place} is found")
+    };
+    shift.is_normal().then(|| {
+        format!(
+            "A {further}shift smaller than {} could have been missed; {often} 4 times in 5.",
+            significant(shift, 2)
+        )
+    })
 }
 
 fn false_alarms(study: &Study) -> Option<String> {
