@@ -3,65 +3,64 @@
 use crate::{
     Trend, Warning,
     constants::{
-        AGAINST_TREND, AVERAGING, CLOSE, CURVATURE, HIDING_LOADING, LEAST_TREND_CHARGE,
-        LONG_PERIOD, LONG_RAMP, SAME_WAY, SLOW_CHARGE, SOLID, WANDERING_GAIN,
+        AGAINST_TREND, AVERAGING, CLOSE, CURVATURE, LEAST_TREND_CHARGE, LONG_PERIOD, LONG_RAMP,
+        SAME_WAY, SLOW_CHARGE, SOLID, WANDERING_GAIN,
     },
     evidence::{noncentrality, regular_charge, statistics, traced_wave},
     fit::{Dependence, Fit},
-    reading::Wave,
+    reading::{Reading, Wave},
 };
 
 /// Lower is better. `lines` are the waves that the spectrum of the series shows.
 pub(super) fn score(fit: &Fit<'_>, lines: &[Wave]) -> f64 {
-    let (reading, problem) = (fit.reading(), fit.problem());
-    let found = Vec::from_iter(reading.found());
-    let each = step_charge(fit, lines);
-    let mut charge = each * found.len() as f64;
-    // A solid step owes little to chance, whichever way it goes.
-    let solid = solid(fit);
-    let goes = |j: usize, way: f64| reading.shift(j) * way > 0.0 && !solid[j];
-    charge += SAME_WAY
-        * found
-            .windows(2)
-            .filter(|pair| goes(pair[1], reading.shift(pair[0])))
-            .count() as f64;
-    // In noise that wanders, jumps that keep going one way pile up levels that are never seen.
-    let is_piled = |three: &&[usize]| {
-        three
-            .iter()
-            .all(|&j| reading.shift(j) * reading.shift(three[0]) > 0.0)
-    };
-    charge += f64::from(fit.loading() < HIDING_LOADING)
-        * each
-        * found.windows(3).filter(is_piled).count() as f64;
-    charge += SLOW_CHARGE * problem.log_n() * f64::from(reading.slow.is_some());
-    if !reading.trend.is_none() {
-        let (each, parameters) = (
-            problem.log_n().max(LEAST_TREND_CHARGE),
-            reading.trend.parameters(),
-        );
-        charge += (each - problem.log_n()) * parameters + CURVATURE * each * (parameters - 1.0);
-        charge += AGAINST_TREND
-            * found
-                .iter()
-                .filter(|&&j| goes(j, -reading.trend.rise()))
-                .count() as f64;
-    }
-    // The step is the default reading: the first has passed its test, and costs what a slope does. With a
-    // season of few repeats it can imitate a line, so there it gets half of that, trend or none. Beside a
-    // curve or a slow component it must be solid.
-    let favour = match reading.wave_terms().next() {
-        _ if found.is_empty() => 0.0,
+    let (reading, log_n) = (fit.reading(), fit.problem().log_n());
+    let (each, solid) = (step_charge(fit, lines), solid(fit));
+    let on_ramps: usize = reading.steps.iter().map(|step| step.end() - step.at).sum();
+    fit.cost()
+        + each * reading.count() as f64
+        + favour(reading, &solid) * (log_n - each)
+        + imitation_charge(reading, &solid)
+        + trend_charge(reading, log_n)
+        + SLOW_CHARGE * log_n * f64::from(reading.slow.is_some())
+        + LONG_RAMP * log_n * on_ramps as f64 / reading.len as f64
+}
+
+/// How far the first step costs only what a slope does, from 0 to 1. The step is the default reading, and
+/// has passed its test. With a season of few repeats it can imitate a line, so there it gets half of that,
+/// trend or none. Beside a curve or a slow component it must be solid.
+fn favour(reading: &Reading, solid: &[bool]) -> f64 {
+    match reading.wave_terms().next() {
+        _ if reading.count() == 0 => 0.0,
         Some(_) => 0.5,
         None if reading.is_flat() => 1.0,
         None => {
-            f64::from(reading.trend.shape() != Trend::Linear && found.iter().any(|&j| solid[j]))
+            f64::from(reading.trend.shape() != Trend::Linear && reading.found().any(|j| solid[j]))
         }
-    };
-    charge += favour * (problem.log_n() - each);
-    let on_ramps: usize = reading.steps.iter().map(|step| step.end() - step.at).sum();
-    charge += LONG_RAMP * problem.log_n() * on_ramps as f64 / reading.len as f64;
-    fit.cost() + charge
+    }
+}
+
+/// For the steps that imitate a trend, or undo the one that there is. A solid step owes little to chance,
+/// whichever way it goes.
+fn imitation_charge(reading: &Reading, solid: &[bool]) -> f64 {
+    let goes = |j: usize, way: f64| reading.shift(j) * way > 0.0 && !solid[j];
+    let pairs = reading.found().zip(reading.found().skip(1));
+    let same_way = pairs
+        .filter(|&(last, j)| goes(j, reading.shift(last)))
+        .count();
+    let against = reading
+        .found()
+        .filter(|&j| goes(j, -reading.trend.rise()))
+        .count();
+    SAME_WAY * same_way as f64 + AGAINST_TREND * against as f64
+}
+
+/// What the trend pays beyond the BIC.
+fn trend_charge(reading: &Reading, log_n: f64) -> f64 {
+    if reading.trend.is_none() {
+        return 0.0;
+    }
+    let (each, parameters) = (log_n.max(LEAST_TREND_CHARGE), reading.trend.parameters());
+    (each - log_n) * parameters + CURVATURE * each * (parameters - 1.0)
 }
 
 /// What each step of `fit` pays. Many have less room each.

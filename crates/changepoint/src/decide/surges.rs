@@ -15,6 +15,8 @@ use crate::{
 
 /// Each lifetime that is tried is this many times the last.
 const GROWTH: f64 = 1.5;
+/// The series must go on for this many lifetimes after its first surge, when a twentieth is left of it.
+const SEEN_TO_FADE: f64 = 3.0;
 
 /// `blank` with the large moves as surges, if a step of `best` is one of them and they tend to fade.
 /// The moves at `lasting` are left to be steps.
@@ -39,6 +41,9 @@ pub(super) fn with_surges(best: &Fit<'_>, blank: &Reading, lasting: &[usize]) ->
         .filter(|at| !lasting.contains(at))
         .map(|&at| (at, values[at] - values[at - 1]));
     let mut surges = fading(&values, jumps.collect(), &moves)?;
+    if surges.jumps.first()?.0 as f64 + SEEN_TO_FADE * surges.lifetime() > problem.len() as f64 {
+        return None;
+    }
     // The series may begin while an earlier one still fades.
     let later = (moves[0] - 1).min(2 * surges.lifetime() as usize);
     let first = (values[0] - values[later]) / (1.0 - surges.keeps.powi(later as i32)).max(0.5);

@@ -47,7 +47,8 @@ impl Test {
         self.kind
     }
 
-    /// Twice the log-likelihood ratio against no change, less a charge for the choice of places.
+    /// Twice the log-likelihood ratio against no change, less a charge for the choice of places. In a
+    /// short series, the test for one change has twice the log of a Bayes factor instead.
     pub fn statistic(&self) -> f64 {
         self.statistic
     }

@@ -40,6 +40,8 @@ pub(super) fn periods(clock: &Clock, likely: &[f64]) -> Vec<f64> {
 mod tests {
     use super::*;
 
+    const DAY: f64 = 86_400.0;
+
     /// By the calendar.
     #[test]
     fn a_period_needs_two_rows_and_about_two_repeats() {

@@ -109,6 +109,17 @@ fn a_trend_goes_on_across_a_long_gap() {
 }
 
 #[test]
+fn an_outage_longer_than_the_data_keeps_the_calendar() {
+    let times = Vec::from_iter((0..336).chain(1450..1930).map(|row| f64::from(row) * HOUR));
+    mostly(|random| {
+        let series = noisy(&[], times.len(), random, |t| {
+            office(times[t]) + step(t, 600, 3.0)
+        });
+        finds(&at(&series, &times), &[600], 3)
+    });
+}
+
+#[test]
 fn a_nightly_peak_is_a_cycle_and_a_spike_within_a_swing_is_skipped() {
     let signal = |t: usize| {
         25.0 * f64::from(t % 24 == 3)

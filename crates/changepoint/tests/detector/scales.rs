@@ -78,6 +78,66 @@ fn counts_are_reported_as_their_means() {
     });
 }
 
+/// The rate falls by a fifth just before the peak of its season, so the last counts are the higher ones.
+#[test]
+fn a_part_of_a_season_stays_out_of_a_level_of_counts() {
+    mostly(|random| {
+        let season = |t: usize| 1.0 + 0.6 * (std::f64::consts::TAU * t as f64 / 365.25).sin();
+        let series = Vec::from_iter(
+            (0..1250).map(|t| poisson((40.0 - step(t, 1110, 8.0)) * season(t), random)),
+        );
+        let days = (0..1250).map(|day| f64::from(day) * 86_400.0);
+        let found = Detector::default().detect_at(&series, days).unwrap();
+        matches!(found.changes(), [change] if near(change.level_after() / change.level_before(), 0.8, 0.1))
+    });
+}
+
+#[test]
+fn a_rate_that_triples_is_no_poor_fit() {
+    mostly(|random| {
+        let series = Vec::from_iter(
+            (0..1000).map(|t| f64::from(random.uniform() < 0.1 + step(t, 500, 0.2))),
+        );
+        let found = detect(&series);
+        finds(&found, &[500], 80) && !warns(&found, "poor_fit")
+    });
+}
+
+#[test]
+fn ties_do_not_hide_a_step_that_parts_all_values() {
+    let series = [
+        2.0, 3.0, 0.0, 0.0, 0.0, 1001.0, 1000.0, 1001.0, 1002.0, 1001.0,
+    ];
+    assert_eq!(indices(&detect(&series)), [5]);
+}
+
+#[test]
+fn a_detectable_shift_is_of_the_size_of_the_data_or_infinite() {
+    let share = rate(40, |random| {
+        let shift =
+            detect(&Vec::from_iter((0..10).map(|_| poisson(3.0, random)))).detectable_shift();
+        shift < 30.0
+    });
+    assert!(share >= 0.8, "{share}");
+    let wild = [9.0, 6.0, 6.0, 6.0, 7.0, 1.0, 8150.0, 8001.0, 2465.0, 861.0];
+    assert_eq!(detect(&wild).detectable_shift(), f64::INFINITY);
+}
+
+/// 2% a row: from 100 to 100 e^1.2, and after a fall to a tenth from 10 e^1.2 to 10 e^2.38.
+#[test]
+fn growth_adds_what_it_adds_to_each_segment() {
+    let rise = 100.0 * (1.2_f64.exp() - 1.0) + 10.0 * (2.38_f64.exp() - 1.2_f64.exp());
+    mostly(|random| {
+        let noise = noisy(&[], 120, random, |_| 0.0);
+        let series = Vec::from_iter(
+            (0..120).map(|t| (100.0 - step(t, 60, 90.0)) * (0.02 * (t as f64 + noise[t])).exp()),
+        );
+        detect(&series)
+            .trend()
+            .is_some_and(|trend| near(trend.rise(), rise, 10.0))
+    });
+}
+
 #[test]
 fn one_huge_value_among_equal_ones_is_skipped() {
     let mut series = [40.0; 25];

@@ -28,6 +28,22 @@ fn a_ramp_is_one_change_with_its_start_and_end() {
 }
 
 #[test]
+fn a_ramp_is_found_within_an_area_and_as_the_one_change_asked_for() {
+    for options in [
+        Options::default().near(130..=210),
+        Options::default().changes(1),
+    ] {
+        mostly(|random| {
+            let series = noisy(&[], 350, random, |t| {
+                0.25 * (t as f64 - 150.0).clamp(0.0, 40.0)
+            });
+            let found = detect_with(options.clone(), &series);
+            finds(&found, &[170], 2) && near(found.changes()[0].shift(), 10.0, 0.5)
+        });
+    }
+}
+
+#[test]
 fn a_sharp_step_is_no_ramp() {
     let ramps = rate(100, |random| {
         let found = detect(&noisy(&[0.3], 200, random, |t| step(t, 80, 2.5)));

@@ -3,7 +3,7 @@
 use charn_table::{DateOrder, Series, Summary, Table};
 
 use crate::kit::escape::plain;
-use crate::place::row_name;
+use crate::place::{row_name, short_label};
 
 pub(super) fn describe(source: &str, table: &Table) -> String {
     let summary = &table.summary;
@@ -20,7 +20,12 @@ pub(super) fn describe(source: &str, table: &Table) -> String {
     }
     match &summary.span {
         Some((first, last)) => {
-            text += &format!(", with {} from {first} to {last}.", and(&summary.time))
+            text += &format!(
+                ", with {} from {} to {}.",
+                and(&summary.time),
+                shortened(first, table),
+                shortened(last, table)
+            )
         }
         None => text += ", with rows numbered from 0.",
     }
@@ -38,6 +43,17 @@ pub(super) fn describe(source: &str, table: &Table) -> String {
     plain(&text)
 }
 
+/// The first or last `label` of the table, with only the decimals that it needs.
+fn shortened(label: &str, table: &Table) -> String {
+    let mut ends = table
+        .series
+        .iter()
+        .map(Series::labels)
+        .flat_map(|labels| [0, labels.len().saturating_sub(1)].map(|row| (labels, row)));
+    ends.find(|(labels, row)| labels.label(*row) == label)
+        .map_or_else(|| label.into(), |(labels, row)| short_label(labels, row))
+}
+
 /// The same for a series that was not read from a table.
 pub(super) fn of_series(series: &Series) -> String {
     let labels = series.labels();
@@ -46,7 +62,7 @@ pub(super) fn of_series(series: &Series) -> String {
         count(labels.len(), "row"),
         series.name(),
         row_name(labels, 0),
-        labels.label(labels.len().saturating_sub(1))
+        short_label(labels, labels.len().saturating_sub(1))
     ))
 }
 
