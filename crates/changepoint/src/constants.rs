@@ -331,6 +331,9 @@ pub const FALSE_LINE: f64 = 0.005;
 pub const HARMONIC_RATIO: f64 = 4.5;
 /// Derived: for a slow one that chance is 5%, since leaving it out would cost false alarms.
 pub const SLOW_RATIO: f64 = 3.0;
+/// Convention: a harmonic is expected to have a tenth of the amplitude of the one below, so this share of its
+/// power. Without it, steps patch a year whose second harmonic a late step has cancelled.
+pub const OVERTONE: f64 = 0.01;
 /// Convention: a cycle with no more harmonics than the months of a year have keeps them all, shrunk.
 pub const FEW_HARMONICS: usize = 6;
 /// Convention: so many parameters of a profile pay the BIC's charge.

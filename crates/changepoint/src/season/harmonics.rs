@@ -4,7 +4,9 @@
 
 use std::ops::Range;
 
-use crate::constants::{FALSE_LINE, FEW_HARMONICS, HARMONIC_RATIO, MANY_CYCLES, SLOW_RATIO};
+use crate::constants::{
+    FALSE_LINE, FEW_HARMONICS, HARMONIC_RATIO, MANY_CYCLES, OVERTONE, SLOW_RATIO,
+};
 
 pub(super) struct Evidence {
     /// Whether there is a cycle at all.
@@ -44,7 +46,10 @@ impl Evidence {
 
         let wiener = |ratio: f64| (1.0 - ratio.recip()).max(0.0);
         let mut trust = vec![1.0; ratios.len()];
-        (2..first_fine).for_each(|h| trust[h] = f64::from(ratios[h] > SLOW_RATIO));
+        // A step can cancel a slow harmonic, and no strong cycle is a pure sine.
+        (2..first_fine).for_each(|h| {
+            trust[h] = f64::from(ratios[h].max(OVERTONE * ratios[h - 1]) > SLOW_RATIO)
+        });
         for band in octaves(first_fine..ratios.len()) {
             let is_clear = |h: &usize| {
                 ratios.len() <= FEW_HARMONICS + 1
