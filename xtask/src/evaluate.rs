@@ -1,6 +1,7 @@
 //! `cargo xtask evaluate`: false alarms, accuracy and coverage of the default detector.
 
 mod hard;
+mod kinds;
 mod measure;
 mod processes;
 mod scenes;
@@ -47,6 +48,10 @@ enum Study {
     Levels,
     /// Coverage of the intervals, and power at the detectable shift
     Coverage,
+    /// False alarms of slope, spread and memory
+    Quiet,
+    /// Changes of slope, spread and memory
+    Kinds,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
@@ -68,6 +73,8 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
             Study::Hard => hard::hard(trial),
             Study::Scenes => scenes::scenes(trial),
             Study::Levels => studies::levels(trial),
+            Study::Quiet => kinds::quiet(trial),
+            Study::Kinds => kinds::changes(trial),
             Study::Coverage => studies::coverage(trial),
         }?;
         writeln!(std::io::stdout(), "{table}")?;

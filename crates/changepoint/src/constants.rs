@@ -395,3 +395,23 @@ pub const WALK_LOADING: f64 = 0.25;
 /// also sum to this.
 pub const BAD_P_VALUE: f64 = 1e-4;
 pub const BAD_PATTERN: f64 = 0.1;
+
+// Changes of slope, spread and memory
+
+/// Convention: unless kinds are named, each is listed at this share of `alpha`.
+pub const UNNAMED_SHARE: f64 = 0.1;
+/// Chosen (`kinds`): the charge for each change after the first, so that sets raise few more false alarms
+/// than the scan for one.
+pub const FURTHER_CHANGE: f64 = 10.0;
+/// Chosen (`kinds`): a polynomial replaces bends if its evidence is higher by this. With less, a weak bend
+/// is often called a curve.
+pub const CURVE_MARGIN: f64 = 4.0;
+/// Convention: the highest degree of that polynomial.
+pub const CURVE_DEGREE: i32 = 5;
+/// Convention: a segment has so many blocks at least, and there is one change at most for so many.
+pub const SHORTEST_IN_BLOCKS: usize = 3;
+pub const BLOCKS_PER_CHANGE: usize = 6;
+/// Effort: the most changes of one kind.
+pub const MOST_OTHERS: usize = 40;
+/// Convention: the test of the spread allows for the changes of memory with this p-value or less.
+pub const CLEAR_MEMORY: f64 = 0.005;

@@ -4,6 +4,7 @@
 mod baseline;
 mod candidate;
 mod change;
+mod other;
 mod structure;
 mod test;
 
@@ -14,10 +15,11 @@ use charn_model::Model;
 pub(crate) use baseline::Baseline;
 pub use candidate::{Candidate, Fate};
 pub use change::Change;
+pub use other::OtherChange;
 pub use structure::{Cycle, FittedTrend, Transformed, ValueKind};
 pub use test::{Calibration, Test, TestKind};
 
-use crate::Warning;
+use crate::{Kind, Warning};
 
 /// Everything found in one series.
 #[derive(Clone, Debug)]
@@ -30,6 +32,9 @@ pub struct Detection {
     pub(crate) tests: Vec<Test>,
     pub(crate) candidates: Vec<Candidate>,
     pub(crate) changes: Vec<Change>,
+    pub(crate) other_changes: Vec<OtherChange>,
+    pub(crate) looked_for: Vec<Kind>,
+    pub(crate) row_seconds: Option<f64>,
     pub(crate) segments: Vec<Segment>,
     pub(crate) detectable_shift: f64,
     pub(crate) resolution: f64,
@@ -69,7 +74,7 @@ impl Detection {
     }
 
     /// The p-value of "no change anywhere that was searched". It does not depend on `alpha`, and is
-    /// the calibrated one under either rule.
+    /// the calibrated one under either rule. It speaks of the level, or of all kinds that were named.
     pub fn p_value(&self) -> f64 {
         self.p_value
     }
@@ -84,9 +89,25 @@ impl Detection {
         &self.candidates
     }
 
-    /// The changes in order, without the known ones.
+    /// The changes of level in order, without the known ones.
     pub fn changes(&self) -> &[Change] {
         &self.changes
+    }
+
+    /// The changes of slope, spread and memory, in order.
+    pub fn other_changes(&self) -> &[OtherChange] {
+        &self.other_changes
+    }
+
+    /// The kinds of change that were looked for.
+    pub fn looked_for(&self) -> &[Kind] {
+        &self.looked_for
+    }
+
+    /// The usual step between rows in seconds, if their times were used.
+    #[doc(hidden)]
+    pub fn row_seconds(&self) -> Option<f64> {
+        self.row_seconds
     }
 
     /// The stretches between the changes, including those that are allowed for but not listed.

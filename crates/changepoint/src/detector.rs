@@ -7,11 +7,12 @@ use crate::{
     decide::{decide, outside_areas},
     frame::Frame,
     measure::measure,
+    others,
     prepare::{Clock, Problem},
     report,
 };
 
-/// Finds shifts in the level of a series. The default needs no tuning.
+/// Finds shifts in the level of a series, and changes of its slope, spread and memory. The default needs no tuning.
 #[derive(Clone, Debug, Default)]
 pub struct Detector {
     options: Options,
@@ -69,7 +70,13 @@ impl Detector {
         }
         let outside = outside_areas(&problem, &waves);
         let problem = problem.allowing_for(outside);
-        let decision = decide(&problem, &waves, self.options.alpha);
-        Ok(report::describe(measure(decision)?))
+        let decision = decide(&problem, &waves, self.options.level());
+        let measured = measure(decision)?;
+        let others = others::find(&measured.fit);
+        Ok(report::with_others(
+            report::describe(measured),
+            &problem,
+            &others,
+        ))
     }
 }

@@ -211,9 +211,11 @@ impl Error {
     }
 }
 
-/// What an exact number of changes contradicts.
+/// What an exact number of changes contradicts, or that no kind is left to look for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Conflict {
+    RuledOut,
+    NoLevel,
     MaxChanges,
     Areas,
     S1,
@@ -228,6 +230,19 @@ impl Conflict {
         let changes = words.option("changes");
         let [s1, s2, s3] = ["s1", "s2", "s3"].map(|name| words.setting("strategy", name));
         match self {
+            Self::RuledOut => format!(
+                "the other options rule out all that {} names: a slope needs {} or bent, a spread a {} that is \
+                 not constant, a memory a {} that is not constant, and each of them {}",
+                words.option("look_for"),
+                words.setting("trend", "auto"),
+                words.option("scale"),
+                words.option("mean"),
+                words.setting("rule", "calibrated")
+            ),
+            Self::NoLevel => format!(
+                "{changes} counts changes of level; add level to {}, or leave one of the two out",
+                words.option("look_for")
+            ),
             Self::MaxChanges => format!(
                 "{changes} is above {}; drop one of the two",
                 words.option("max_changes")

@@ -22,4 +22,4 @@ pub(crate) use scan::Scan;
 pub(crate) use shift::{Shift, shifts};
 pub(crate) use standing::{Rated, Standing, joint_test, with_a_shift};
 pub(crate) use strength::{noncentrality, statistics, strength};
-use tail::Tail;
+pub(crate) use tail::Tail;

@@ -114,6 +114,19 @@ impl<'a> Fit<'a> {
             .get_or_init(|| Rows::new(series, reading, deviations(series, reading)))
     }
 
+    /// The deviations with the trend and the slow component left in.
+    pub fn deviations_with_curves(&self) -> Array {
+        let trend = self.reading.trend.with_terms(Vec::new());
+        deviations(
+            self.problem.series,
+            &Reading {
+                trend,
+                slow: None,
+                ..self.reading.clone()
+            },
+        )
+    }
+
     pub fn dependence(&self) -> Dependence {
         *self.dependence.get_or_init(|| Dependence::of(self))
     }

@@ -8,9 +8,11 @@ mod error;
 mod evidence;
 mod fit;
 mod frame;
+mod kind;
 mod locate;
 mod measure;
 mod options;
+mod others;
 pub mod paper;
 mod prepare;
 mod reading;
@@ -23,12 +25,13 @@ pub mod vocabulary;
 mod warning;
 
 pub use detection::{
-    Calibration, Candidate, Change, Cycle, Detection, Evidence, Fate, FittedTrend, Segment, Test,
-    TestKind, Transformed, ValueKind,
+    Calibration, Candidate, Change, Cycle, Detection, Evidence, Fate, FittedTrend, OtherChange,
+    Segment, Test, TestKind, Transformed, ValueKind,
 };
 pub use detector::Detector;
 pub use error::Error;
 #[doc(hidden)]
 pub use evidence::short;
+pub use kind::Kind;
 pub use options::{Options, Period, Rule, Strategy, Transform, Trend};
 pub use warning::Warning;

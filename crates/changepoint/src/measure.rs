@@ -40,7 +40,7 @@ pub(crate) fn measure(decision: Decision<'_>) -> Result<Measured<'_>, Error> {
     let (fit, paper) = strategy::apply(fit)?;
     let (options, candidates) = (fit.problem().options, record.beside(&fit));
     let single = trial.single.as_ref().filter(|_| fit.reading().count() == 0);
-    let scan = single.map(|single| (&single.scan, single.threshold(options.alpha)));
+    let scan = single.map(|single| (&single.scan, single.threshold(options.level())));
     let evidence = match (paper, scan) {
         (Some(points), _) => curve::of_paper(&fit, &points),
         (None, Some((scan, threshold))) => curve::of_scan(&fit, scan, threshold),

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use charn_model::{Specification, engine::Selector};
 
+use crate::Kind;
 use crate::constants::DEFAULT_GAP;
 use crate::error::{Conflict, Error};
 
@@ -91,6 +92,8 @@ pub enum Transform {
 #[must_use]
 pub struct Options {
     pub(crate) alpha: f64,
+    /// Empty unless kinds were named.
+    pub(crate) kinds: Vec<Kind>,
     pub(crate) min_gap: Option<usize>,
     pub(crate) history: usize,
     pub(crate) max_changes: Option<usize>,
@@ -112,6 +115,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             alpha: 0.05,
+            kinds: Vec::new(),
             min_gap: None,
             history: 0,
             max_changes: None,
@@ -135,6 +139,15 @@ impl Options {
     /// The chance of reporting any change in a series that has none, from 1e-100 to 0.5. Default 0.05.
     pub fn alpha(self, alpha: f64) -> Self {
         Self { alpha, ..self }
+    }
+
+    /// Looks only for these kinds of change, which share `alpha`. By default the level has all of it, and
+    /// each other kind is listed at a tenth of it. A kind that the model rules out is not looked for.
+    pub fn look_for(self, kinds: &[Kind]) -> Self {
+        Self {
+            kinds: kinds.to_vec(),
+            ..self
+        }
     }
 
     /// The fewest observed values in a segment: the paper's `h`. Default 5, for any length.
@@ -320,10 +333,15 @@ impl Options {
                 second: pair[1].clone(),
             });
         }
+        if self.looked_for().is_empty() {
+            return Err(Error::contradiction(Conflict::RuledOut));
+        }
         let Some(count) = self.changes else {
             return Ok(());
         };
-        let conflict = if self.max_changes.is_some_and(|most| most < count) {
+        let conflict = if !self.looks_for(Kind::Level) {
+            Conflict::NoLevel
+        } else if self.max_changes.is_some_and(|most| most < count) {
             Conflict::MaxChanges
         } else if !self.areas.is_empty() && count > self.areas.len() {
             Conflict::Areas

@@ -1,8 +1,10 @@
 //! Turns what was measured into a [`Detection`]: rows for indices, and the data's units.
 
 mod levels;
+mod others;
 
 use charn_model::engine::vector;
+pub(crate) use others::with_others;
 
 use crate::{
     Candidate, Change, Cycle, Detection, FittedTrend, Segment, Transformed, Warning,
@@ -168,6 +170,9 @@ fn of_reading(
         tests: Vec::new(),
         candidates: Vec::new(),
         changes: Vec::new(),
+        other_changes: Vec::new(),
+        looked_for: options.looked_for(),
+        row_seconds: series.clock.seconds,
         segments: segments(series, reading, &baseline),
         detectable_shift: 0.0,
         resolution: series.given.resolution,

@@ -1,4 +1,4 @@
-//! Exit statuses: 1 for a file or data error, 2 for a usage error.
+//! Exit statuses: 1 for a file or data error, 2 for a usage error, 3 for a change under `--fail-on-change`.
 
 use std::fmt::{self, Display};
 use std::process::ExitCode;
@@ -18,6 +18,16 @@ impl Display for Usage {
 }
 
 impl std::error::Error for Usage {}
+
+/// A change is listed, and the user asked for that to fail the run. The output has told of it already.
+#[derive(Debug)]
+pub struct Changed;
+
+impl Display for Changed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a change is listed")
+    }
+}
 
 /// An error in the command line. Every other error counts as one in the file or the data.
 pub fn usage(message: impl Display) -> anyhow::Error {

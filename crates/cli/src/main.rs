@@ -24,6 +24,7 @@ struct Cli {
 fn main() -> ExitCode {
     match Cli::parse().command.run() {
         Ok(()) => ExitCode::SUCCESS,
+        Err(error) if error.is::<failure::Changed>() => ExitCode::from(3),
         Err(error) => {
             output::error(&format!("{error:#}"));
             failure::status(&error)

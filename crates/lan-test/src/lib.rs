@@ -1,6 +1,9 @@
 #![doc = include_str!("../README.md")]
 
 mod comparison;
+mod contrast;
+#[doc(hidden)]
+pub mod directions;
 mod error;
 mod likelihood;
 mod outcome;
@@ -12,6 +15,7 @@ mod scores;
 pub mod sums;
 
 pub use comparison::{Comparison, Shift};
+pub use contrast::{Contrast, Direction};
 pub use error::Error;
 pub use likelihood::log_likelihood_ratio;
 pub use outcome::Outcome;

@@ -11,6 +11,7 @@ use charn_table::Series;
 
 use crate::adjust::{benjamini_hochberg, holm};
 use crate::error::{Error, ErrorKind};
+use crate::filter::filtered;
 use crate::finding::{Finding, strongest};
 use crate::host::{Quiet, Runner, Wording};
 use crate::input::Input;
@@ -95,6 +96,7 @@ impl Analysis {
                 .then_some(options.rule.unwrap_or_default()),
             alpha: options.false_alarm_rate(),
             forced: options.changes.is_some(),
+            names_kinds: !options.look_for.is_empty(),
             source: input.source.clone(),
             summary: input.summary().into(),
             warnings,
@@ -161,7 +163,7 @@ impl Analysis {
             Some(method) => comparison::analyse(method, &self.options, series, values, detail),
         }?;
         finding.missing = Some(values.iter().filter(|value| value.is_nan()).count());
-        Ok(finding)
+        Ok(filtered(finding, &self.options))
     }
 
     fn table_warnings(&self, warnings: &[charn_table::Warning]) -> Vec<Warning> {

@@ -2,6 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use charn_changepoint::Kind;
 use charn_table::{Labels, Series};
 use serde::Serialize;
 
@@ -9,6 +10,7 @@ use crate::checks::Check;
 use crate::error::Error;
 use crate::explanation::Explanation;
 use crate::model::ModelSummary;
+use crate::other::OtherChange;
 use crate::picture::Picture;
 use crate::place::Place;
 use crate::warning::Warning;
@@ -29,6 +31,14 @@ pub struct Finding {
     pub(crate) p_holm: Option<f64>,
     pub(crate) p_bh: Option<f64>,
     pub(crate) changes: Vec<Change>,
+    pub(crate) other_changes: Vec<OtherChange>,
+    /// How many changes were found, and are not listed for their size, direction or kind.
+    pub(crate) left_out: usize,
+    #[serde(skip)]
+    pub(crate) looked_for: Vec<Kind>,
+    /// The usual step between rows, if the labels are times.
+    #[serde(skip)]
+    pub(crate) row_seconds: Option<f64>,
     pub(crate) segments: Vec<Segment>,
     pub(crate) detectable_shift: Option<f64>,
     /// The step of the values' grid, if charn's detector gave this finding.
@@ -87,6 +97,11 @@ impl Finding {
         &self.changes
     }
 
+    /// The changes of slope, spread and memory, in order.
+    pub fn other_changes(&self) -> &[OtherChange] {
+        &self.other_changes
+    }
+
     /// The stretches between the changes, including those that are allowed for but not listed.
     pub fn segments(&self) -> &[Segment] {
         &self.segments
@@ -114,6 +129,10 @@ impl Finding {
             p_holm: None,
             p_bh: None,
             changes: Vec::new(),
+            other_changes: Vec::new(),
+            left_out: 0,
+            looked_for: vec![Kind::Level],
+            row_seconds: None,
             segments: Vec::new(),
             detectable_shift: None,
             resolution: None,
@@ -125,6 +144,11 @@ impl Finding {
             picture: None,
             checks: Vec::new(),
         }
+    }
+
+    /// The number of changes of all kinds.
+    pub(crate) fn listed(&self) -> usize {
+        self.changes.len() + self.other_changes.len()
     }
 
     pub(crate) fn failed(&self) -> bool {
@@ -151,8 +175,7 @@ pub(crate) fn strongest(findings: &[Finding], most: usize) -> Vec<usize> {
     order.sort_by(|&a, &b| {
         let (a, b) = (&findings[a], &findings[b]);
         let p = |finding: &Finding| finding.p_value.unwrap_or(1.0);
-        p(a).total_cmp(&p(b))
-            .then(b.changes.len().cmp(&a.changes.len()))
+        p(a).total_cmp(&p(b)).then(b.listed().cmp(&a.listed()))
     });
     order.truncate(most);
     order.sort_unstable();

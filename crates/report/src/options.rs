@@ -1,8 +1,10 @@
 //! What to look for, and how.
 
 use charn_baselines::Method;
-use charn_changepoint::{Period, Strategy, Transform, Trend};
+use charn_changepoint::{Kind, Period, Strategy, Transform, Trend};
 use charn_model::Specification;
+
+use crate::filter::{Direction, ShiftSize};
 
 const ALPHA: f64 = 0.05;
 
@@ -52,6 +54,9 @@ impl Detail {
 #[must_use]
 pub struct Options {
     pub(crate) alpha: Option<f64>,
+    pub(crate) look_for: Vec<Kind>,
+    pub(crate) min_shift: Option<ShiftSize>,
+    pub(crate) direction: Option<Direction>,
     pub(crate) near: Vec<String>,
     pub(crate) radius: Option<usize>,
     pub(crate) known: Vec<String>,
@@ -76,6 +81,26 @@ impl Options {
     /// The chance of reporting any change in a series that has none, from 1e-100 to 0.5. Default 0.05.
     pub fn alpha(mut self, alpha: impl Into<Option<f64>>) -> Self {
         self.alpha = alpha.into();
+        self
+    }
+
+    /// Looks only for these kinds of change, which share `alpha`. By default the level has all of it, and
+    /// each other kind is listed at a tenth of it.
+    pub fn look_for(mut self, kinds: &[Kind]) -> Self {
+        self.look_for = kinds.to_vec();
+        self
+    }
+
+    /// Lists only shifts in level of at least this size, and no other kind unless it is named in
+    /// [`look_for`](Self::look_for). What is left out is still allowed for.
+    pub fn min_shift(mut self, size: impl Into<Option<ShiftSize>>) -> Self {
+        self.min_shift = size.into();
+        self
+    }
+
+    /// Lists only rises or only falls: of the level, or of the kinds named in [`look_for`](Self::look_for).
+    pub fn direction(mut self, direction: impl Into<Option<Direction>>) -> Self {
+        self.direction = direction.into();
         self
     }
 

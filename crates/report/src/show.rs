@@ -4,11 +4,13 @@ mod csv;
 mod explanation;
 mod html;
 mod model_words;
+mod others;
 mod phrases;
 mod plot;
 mod sketch;
 mod tables;
 mod text;
+mod verdict;
 mod words;
 
 use std::fmt;
@@ -24,8 +26,8 @@ impl Study {
     /// The answer in one sentence.
     pub fn verdict(&self) -> String {
         match &self.findings[..] {
-            [only] => words::verdict(self, only),
-            _ => words::overall_verdict(self),
+            [only] => verdict::verdict(self, only),
+            _ => verdict::overall_verdict(self),
         }
     }
 

@@ -20,6 +20,9 @@ pub struct Study {
     /// Whether the user fixed the number of changes, so that they need not be significant.
     #[serde(skip)]
     pub(crate) forced: bool,
+    /// Whether the user named the kinds to look for, so that a p-value speaks of them all.
+    #[serde(skip)]
+    pub(crate) names_kinds: bool,
     #[serde(skip)]
     pub(crate) source: String,
     #[serde(rename = "input")]
@@ -35,6 +38,11 @@ impl Study {
     /// One finding for each series, in the order of the input.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
+    }
+
+    /// Whether any series has a change listed, of any kind.
+    pub fn lists_a_change(&self) -> bool {
+        self.findings.iter().any(|finding| finding.listed() > 0)
     }
 
     /// The number of series that could be analysed.

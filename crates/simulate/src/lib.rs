@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod course;
 mod error;
 mod path;
 mod replicate;

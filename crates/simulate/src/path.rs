@@ -16,7 +16,7 @@ impl Path {
         self.values
     }
 
-    /// The number of observations before each change.
+    /// The number of observations before each change of level or intercept.
     pub fn changes(&self) -> &[usize] {
         &self.changes
     }

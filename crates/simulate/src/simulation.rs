@@ -1,8 +1,8 @@
 //! A model, a length and the changes to plant.
 
-use charn_model::{Model, Past, Random, Segments};
+use charn_model::{Model, Past, Random, Segments, engine::autoregression};
 
-use crate::{Error, Path};
+use crate::{Error, Path, course::Course};
 
 /// The burn-in of a nonlinear mean or a moving scale: GARCH with a persistence of 0.99 is then
 /// within 1% of its stationary variance.
@@ -16,7 +16,8 @@ const MAX_BURN_IN: usize = 1_000_000;
 ///
 /// [`shifts`](Self::shifts) plants changes in `level`, which the series follows at once.
 /// [`intercepts`](Self::intercepts) plants them in `gamma`, as the paper does, and an
-/// autoregression follows those gradually. Both are 0 by default.
+/// autoregression follows those gradually. Both are 0 by default. Changes of slope, spread and memory
+/// have places of their own.
 #[derive(Clone, Debug)]
 pub struct Simulation {
     model: Model,
@@ -25,6 +26,11 @@ pub struct Simulation {
     /// For each segment, relative to `origin`.
     levels: Vec<f64>,
     intercepts: Vec<f64>,
+    slope: Course,
+    /// The logarithm of the factor on `u`.
+    spread: Course,
+    /// What is added to the first lag's coefficient.
+    memory: Course,
     burn_in: usize,
 }
 
@@ -58,6 +64,9 @@ impl Simulation {
             origin: 0.0,
             levels: vec![0.0],
             intercepts: vec![0.0],
+            slope: Course::steady(0.0),
+            spread: Course::steady(0.0),
+            memory: Course::steady(0.0),
         })
     }
 
@@ -88,6 +97,65 @@ impl Simulation {
             segments,
             ..self
         })
+    }
+
+    /// Changes the slope, which starts at 0, by `changes[j]` for each row after `at[j]` observations.
+    ///
+    /// # Errors
+    /// Unless `at` increases within `1..n`, and there is one finite number for each change.
+    pub fn slopes(self, at: &[usize], changes: &[f64]) -> Result<Self, Error> {
+        Ok(Self {
+            slope: Course::of_changes(self.segments.rows(), at, changes)?,
+            ..self
+        })
+    }
+
+    /// Multiplies the standard deviation by `factors[j]` after `at[j]` observations.
+    ///
+    /// # Errors
+    /// Unless `at` increases within `1..n`, and there is one finite, positive factor for each change.
+    pub fn spreads(self, at: &[usize], factors: &[f64]) -> Result<Self, Error> {
+        if let Some(&factor) = factors
+            .iter()
+            .find(|factor| !(factor.is_finite() && **factor > 0.0))
+        {
+            return Err(charn_model::Error::parameter(
+                "a factor of the spread",
+                factor,
+                "finite and positive",
+            )
+            .into());
+        }
+        let logarithms = Vec::from_iter(factors.iter().map(|factor| factor.ln()));
+        Ok(Self {
+            spread: Course::of_changes(self.segments.rows(), at, &logarithms)?,
+            ..self
+        })
+    }
+
+    /// Adds `changes[j]` to the coefficient of the first lag after `at[j]` observations.
+    ///
+    /// # Errors
+    /// Unless `at` increases within `1..n`, there is one finite number for each change, and a linear mean
+    /// stays stationary.
+    pub fn memories(self, at: &[usize], changes: &[f64]) -> Result<Self, Error> {
+        let memory = Course::of_changes(self.segments.rows(), at, changes)?;
+        let explodes = |added: &f64| {
+            self.model.mean().linear().is_some_and(|lags| {
+                let first = lags.first().unwrap_or(&0.0) + added;
+                autoregression::partial_correlations(
+                    &[&[first], lags.get(1..).unwrap_or(&[])].concat(),
+                )
+                .is_none()
+            })
+        };
+        if memory.values.iter().any(explodes) {
+            return Err(Error::NotStationary {
+                family: "changed memory".into(),
+                remedy: "use smaller changes: with one lag, its coefficient must stay strictly between -1 and 1",
+            });
+        }
+        Ok(Self { memory, ..self })
     }
 
     /// Adds `level` to every observation.
@@ -143,11 +211,21 @@ impl Simulation {
             let past = Past::new(&values).with_shocks(&shocks, variance).at_time(t);
             variance = scale.variance(&past);
             let shock = variance.sqrt() * noise.sample(random);
-            values.push(mean.predict(&past) + gamma + shock);
+            let recalled = values
+                .last()
+                .map_or(0.0, |last| self.memory.value(t) * last);
+            values.push(mean.predict(&past) + recalled + gamma + shock);
             shocks.push(shock);
         }
 
         values.drain(..early);
+        if !(self.slope.at.is_empty() && self.spread.at.is_empty()) {
+            let mut height = 0.0;
+            for (t, x) in values.iter_mut().enumerate() {
+                *x = *x * self.spread.value(t).exp() + height;
+                height += self.slope.value(t);
+            }
+        }
         for (range, level) in self.segments.ranges().zip(&self.levels) {
             values[range]
                 .iter_mut()

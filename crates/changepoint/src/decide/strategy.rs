@@ -34,9 +34,9 @@ pub(crate) fn apply(mut fit: Fit<'_>) -> Result<(Fit<'_>, Option<PaperCurve>), E
     if options.strategy == Strategy::S3 && fit.reading().count() > 0 {
         let in_turn = at_modes(with_changes(fit.clone(), &sequentially(&fit)));
         let in_turn =
-            without_insignificant(estimate::again(in_turn, Families::Choose), options.alpha);
+            without_insignificant(estimate::again(in_turn, Families::Choose), options.level());
         // The overall test has shown that there is a change, so S3 cannot end with none.
-        if in_turn.reading().count() > 0 && every_shift_is_clear(&in_turn, options.alpha) {
+        if in_turn.reading().count() > 0 && every_shift_is_clear(&in_turn, options.level()) {
             fit = in_turn;
         }
     }
@@ -114,7 +114,7 @@ fn sequentially(fit: &Fit<'_>) -> Vec<usize> {
             .map(|at| (at, sums.contrast(left, at, right) / inflation));
         if let Some((at, statistic)) = contrasts.max_by(|a, b| a.1.total_cmp(&b.1))
             && Local::new(problem, left..right, at, count).p_value(at, statistic)
-                <= problem.options.alpha
+                <= problem.options.level()
         {
             changes.push(at);
         }

@@ -194,6 +194,12 @@ impl Rows {
         (self.weights[t] / self.information).sqrt()
     }
 
+    /// Each residual times its scale. That of an irregular row is only about right.
+    pub fn shocks(&self) -> impl Iterator<Item = f64> + '_ {
+        let each = self.residuals.iter().zip(self.weights.iter());
+        each.map(|(residual, weight)| residual * (self.information / weight).sqrt())
+    }
+
     /// How strongly row `t` feels a jump just before it, relative to how it feels the intercept.
     pub fn jump_factor(&self, t: usize) -> f64 {
         self.irregular

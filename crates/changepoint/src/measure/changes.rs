@@ -37,8 +37,8 @@ pub(super) fn changes(fit: Fit<'_>, p_value: f64) -> (Fit<'_>, Vec<MeasuredStep>
             p_value: own[step],
         });
     let mut changes: Vec<MeasuredStep> = measured.collect();
-    let is_clear = |shift: &Shift| shift.p_value() <= options.alpha;
-    let significant = p_value <= options.alpha;
+    let is_clear = |shift: &Shift| shift.p_value() <= options.level();
+    let significant = p_value <= options.level();
     match &mut changes[..] {
         _ if options.rule != Rule::Calibrated => {}
         [alone] => {
@@ -87,7 +87,7 @@ fn placed(fit: Fit<'_>) -> (Fit<'_>, Vec<Posterior>) {
     // The median of two likely places can fall between them, where there is no shift.
     let (tested, moved) = (fit.clone(), estimate::with_places(fit, steps));
     (
-        if every_shift_is_clear(&moved, options.alpha) {
+        if every_shift_is_clear(&moved, options.level()) {
             moved
         } else {
             tested

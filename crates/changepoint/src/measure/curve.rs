@@ -97,7 +97,7 @@ pub(super) fn around_changes(fit: &Fit<'_>) -> Vec<Evidence> {
             Local::of_step(fit, j, count),
             space.len.div_ceil(MOST_POINTS / 2),
         );
-        let boundary = local.boundary(fit.problem().options.alpha);
+        let boundary = local.boundary(fit.problem().options.level());
         let contrast = |t: usize| sums.contrast(window.start, t, window.end);
         let factor = (statistics[j] / contrast(at)).min(dependence.inflation.recip());
         let locations = (from + (at - from) % stride..to).step_by(stride);

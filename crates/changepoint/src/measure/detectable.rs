@@ -93,7 +93,7 @@ fn by_formula(
         });
         let count = with.iter().filter(|step| !step.known).count();
         let threshold = of_scan.unwrap_or_else(|| {
-            Local::beside(fit, window, at, count).boundary(problem.options.alpha)(at)
+            Local::beside(fit, window, at, count).boundary(problem.options.level())(at)
         });
         let variance = Cells::with_steps(fit, &with).shift_variances()[j].1 * dependence.inflation;
         (variance, (threshold - bonus).max(0.5 * threshold).sqrt())

@@ -57,16 +57,16 @@ fn is_found(fit: &Fit<'_>, at: usize, shift: f64, threshold: Option<f64>) -> boo
     with.variance_by_segment = false;
     let found = Rated::new(estimate::as_it_is(&problem, with));
     let passes = |found: &Rated<'_>| match reading.count() {
-        0 => joint_test(found, &null.standing, &[]).adjusted() <= problem.options.alpha,
+        0 => joint_test(found, &null.standing, &[]).adjusted() <= problem.options.level(),
         _ => found.standing.beats(&null.standing, &problem),
     };
     let is_near = |place: usize| place.abs_diff(at) <= series.len() / 10;
     if let Some((test, place)) = short::test(&null.fit, problem.scan_share()) {
-        return passes(&found) || (test.adjusted() <= problem.options.alpha && is_near(place));
+        return passes(&found) || (test.adjusted() <= problem.options.level() && is_near(place));
     }
     let by_scan = || {
         let local = Local::of_step(&found.fit, j, found.fit.reading().count());
-        let needed = threshold.unwrap_or_else(|| local.boundary(problem.options.alpha)(at));
+        let needed = threshold.unwrap_or_else(|| local.boundary(problem.options.level())(at));
         let scan = Scan::rough(&null.fit);
         scan.best()
             .is_some_and(|best| is_near(best.at) && best.excess() >= needed)

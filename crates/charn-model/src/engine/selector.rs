@@ -72,6 +72,14 @@ impl Selector {
         self.specification.mean.is_some()
     }
 
+    /// Whether the scale was declared constant.
+    pub fn is_steady(&self) -> bool {
+        self.specification
+            .scale
+            .as_ref()
+            .is_some_and(|scale| scale.is_constant())
+    }
+
     /// Whether the scale or the noise was given. They describe the values on their own scale.
     pub fn has_spread(&self) -> bool {
         let given = &self.specification;

@@ -7,6 +7,7 @@ mod messages;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
+use anyhow::ensure;
 use charn_report::host::Extras;
 use charn_report::{Analysis, Detail};
 use clap::ValueHint;
@@ -24,9 +25,11 @@ const EXAMPLES: &str = "Examples:
   charn detect --example nile
   charn detect flow.csv --column volume --plot flow.svg
   charn detect sales.xlsx --by shop --report sales.html
-  charn detect flow.csv --near 1895..1905 --format json";
+  charn detect flow.csv --near 1895..1905 --format json
+  charn detect gdp.csv --look-for slope
+  charn detect timings.csv --min-shift 5% --direction up --fail-on-change";
 
-/// Find shifts in the level of a series, with their dates, sizes and p-values
+/// Find shifts in the level of a series, and changes of its slope, spread and memory, with their dates, sizes and p-values
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -47,6 +50,10 @@ pub struct Args {
     /// Also show the readings that were compared, their scores, and the test that decided
     #[arg(long, help_heading = OUTPUT)]
     explain: bool,
+
+    /// Exit with status 3 if any change is listed
+    #[arg(long, help_heading = OUTPUT)]
+    fail_on_change: bool,
 
     #[command(flatten)]
     flags: Flags,
@@ -96,6 +103,11 @@ impl Args {
         }?;
         messages::tell_all(&study);
         saved?;
-        failure::unless_all_ran(total - study.analysed(), total)
+        failure::unless_all_ran(total - study.analysed(), total)?;
+        ensure!(
+            !(self.fail_on_change && study.lists_a_change()),
+            failure::Changed
+        );
+        Ok(())
     }
 }

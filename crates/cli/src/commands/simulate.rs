@@ -17,6 +17,7 @@ const EXAMPLES: &str = "Examples:
   charn simulate | charn detect -
   charn simulate --n 1000 --at 300,700 --shift 0.8,-0.5 --mean ar:0.5 --scale arch --noise student:5
   charn simulate --n 200 --at 120 --beta 0,8 --mean ar:0.5
+  charn simulate --at 200 --slope 0.02 --spread 2
   charn simulate --no-change --seed 7 > quiet.csv";
 
 /// A path of this length takes 1.6 GB while it is drawn.
@@ -34,9 +35,36 @@ pub struct Args {
     #[arg(long, value_name = "INDEX,...", value_delimiter = ',')]
     at: Vec<usize>,
 
-    /// The shift in level at each change, which the series follows at once [default: 1]
+    /// The shift in level at each change, which the series follows at once [default: 1, or none beside another kind]
     #[arg(long, value_name = "SIZE,...", value_delimiter = ',', allow_hyphen_values = true, conflicts_with_all = ["beta", "gamma0"])]
     shift: Vec<f64>,
+
+    /// The change of slope at each change, for each row
+    #[arg(
+        long,
+        value_name = "SIZE,...",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    slope: Vec<f64>,
+
+    /// The factor on the standard deviation at each change
+    #[arg(
+        long,
+        value_name = "FACTOR,...",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    spread: Vec<f64>,
+
+    /// What is added to the first lag's coefficient at each change
+    #[arg(
+        long,
+        value_name = "SIZE,...",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    memory: Vec<f64>,
 
     /// The paper's beta, one for each segment: its intercept is gamma0 + beta / sqrt(n)
     #[arg(
@@ -57,7 +85,7 @@ pub struct Args {
     gamma0: Vec<f64>,
 
     /// Plant no change
-    #[arg(long, conflicts_with_all = ["at", "shift", "beta"])]
+    #[arg(long, conflicts_with_all = ["at", "shift", "beta", "slope", "spread", "memory"])]
     no_change: bool,
 
     /// Add this to every value
@@ -91,6 +119,7 @@ struct Simulated<'a> {
     n: usize,
     seed: u64,
     changes: Vec<Change>,
+    other_changes: Vec<OtherChange>,
     values: &'a [f64],
 }
 
@@ -99,6 +128,14 @@ struct Change {
     index: usize,
     /// The shift in level, if it has a closed form.
     shift: Option<f64>,
+}
+
+#[derive(Debug, Serialize)]
+struct OtherChange {
+    kind: &'static str,
+    index: usize,
+    /// As its flag gave it.
+    size: f64,
 }
 
 impl Args {
@@ -126,6 +163,7 @@ impl Args {
             n: path.values().len(),
             seed: self.seed.seed,
             changes: changes.collect(),
+            other_changes: self.other_changes(),
             values: path.values(),
         };
         // A closed standard error must not stop the series.
@@ -142,24 +180,60 @@ impl Args {
         }
     }
 
+    fn by_intercept(&self) -> bool {
+        !self.beta.is_empty() || !self.gamma0.is_empty()
+    }
+
+    /// The places of the changes.
+    fn places(&self) -> Vec<usize> {
+        let lists = [&self.shift, &self.slope, &self.spread, &self.memory];
+        let segments = match self.at.len() {
+            _ if self.no_change => 1,
+            0 if self.by_intercept() => self.beta.len().max(self.gamma0.len()),
+            0 => lists.iter().map(|list| list.len()).fold(1, usize::max) + 1,
+            _ => return self.at.clone(),
+        };
+        (1..segments)
+            .map(|j| j * self.n as usize / segments)
+            .collect()
+    }
+
+    fn other_changes(&self) -> Vec<OtherChange> {
+        let kinds = [
+            ("slope", &self.slope, 0.0),
+            ("spread", &self.spread, 1.0),
+            ("memory", &self.memory, 0.0),
+        ];
+        let each = kinds.into_iter().flat_map(|(kind, sizes, none)| {
+            let changes = self
+                .places()
+                .into_iter()
+                .zip(sizes)
+                .map(move |(index, &size)| OtherChange { kind, index, size });
+            changes.filter(move |change| change.size != none)
+        });
+        let mut all = Vec::from_iter(each);
+        all.sort_by_key(|change| change.index);
+        all
+    }
+
     fn simulation(&self) -> Result<Simulation, charn_simulate::Error> {
-        let n = self.n as usize;
-        let mut simulation = Simulation::new(self.model.model(), n)?.level(self.level)?;
+        let mut simulation =
+            Simulation::new(self.model.model(), self.n as usize)?.level(self.level)?;
         if let Some(burn_in) = self.burn_in {
             simulation = simulation.burn_in(burn_in as usize);
         }
-        let by_intercept = !self.beta.is_empty() || !self.gamma0.is_empty();
-        let segments = match self.at.len() {
-            _ if self.no_change => 1,
-            0 if by_intercept => self.beta.len().max(self.gamma0.len()),
-            0 => self.shift.len().max(1) + 1,
-            changes => changes + 1,
-        };
-        let at = if self.at.is_empty() {
-            Vec::from_iter((1..segments).map(|j| j * n / segments))
-        } else {
-            self.at.clone()
-        };
+        let at = self.places();
+        let (segments, mut shift) = (at.len() + 1, 1.0);
+        type Plant = fn(Simulation, &[usize], &[f64]) -> Result<Simulation, charn_simulate::Error>;
+        let kinds: [(_, Plant); 3] = [
+            (&self.slope, Simulation::slopes),
+            (&self.spread, Simulation::spreads),
+            (&self.memory, Simulation::memories),
+        ];
+        for (sizes, plant) in kinds.into_iter().filter(|kind| !kind.0.is_empty()) {
+            (simulation, shift) = (plant(simulation, &at, sizes)?, 0.0);
+        }
         let or_all = |list: &[f64], count: usize, value: f64| {
             if list.is_empty() {
                 vec![value; count]
@@ -167,8 +241,8 @@ impl Args {
                 list.to_vec()
             }
         };
-        if !by_intercept {
-            return simulation.shifts(&at, &or_all(&self.shift, at.len(), 1.0));
+        if !self.by_intercept() {
+            return simulation.shifts(&at, &or_all(&self.shift, at.len(), shift));
         }
         let gamma0 = match self.gamma0[..] {
             [common] => vec![common; segments],
@@ -188,7 +262,16 @@ impl Simulated<'_> {
             ),
             None => format!("in the intercept at index {}", change.index),
         };
-        let planted = match Vec::from_iter(self.changes.iter().map(describe)) {
+        let other = |change: &OtherChange| match change.kind {
+            "spread" => format!("spread times {} at index {}", change.size, change.index),
+            kind => format!("{kind} {:+} at index {}", change.size, change.index),
+        };
+        let planted = match Vec::from_iter(
+            self.changes
+                .iter()
+                .map(describe)
+                .chain(self.other_changes.iter().map(other)),
+        ) {
             none if none.is_empty() => "no change".into(),
             all => format!("{}: {}", count(all.len(), "change"), all.join(", ")),
         };

@@ -1,7 +1,7 @@
 //! Runs charn's own detector on one series.
 
-use charn_changepoint::Detector;
 use charn_changepoint::vocabulary::Vocabulary;
+use charn_changepoint::{Detector, Kind};
 use charn_table::{Labels, Series};
 
 use super::{draw, places};
@@ -11,6 +11,7 @@ use crate::explanation::Explanation;
 use crate::finding::{Change, Finding, Segment};
 use crate::model::ModelSummary;
 use crate::options::{Detail, Options};
+use crate::other::OtherChange;
 use crate::place::Place;
 use crate::warning::Warning;
 
@@ -47,6 +48,7 @@ pub fn analyse(
         end: segment.rows().end,
         level: segment.level(),
     };
+    let of_level = detection.looked_for().contains(&Kind::Level);
     let mut finding = Finding {
         p_value: Some(detection.p_value()),
         changes: detection
@@ -54,9 +56,17 @@ pub fn analyse(
             .iter()
             .map(|found| change(found, labels))
             .collect(),
+        other_changes: detection
+            .other_changes()
+            .iter()
+            .map(|found| OtherChange::new(found, labels))
+            .collect(),
+        looked_for: detection.looked_for().to_vec(),
+        row_seconds: detection.row_seconds().or_else(|| mean_step(labels)),
         segments: detection.segments().iter().map(segment).collect(),
-        detectable_shift: Some(detection.detectable_shift()).filter(|shift| shift.is_finite()),
-        resolution: Some(detection.resolution()),
+        detectable_shift: Some(detection.detectable_shift())
+            .filter(|shift| of_level && shift.is_finite()),
+        resolution: of_level.then(|| detection.resolution()),
         known: Place::all(&known, labels),
         areas,
         model: Some(Box::new(ModelSummary::new(&detection, labels, values))),
@@ -73,6 +83,13 @@ pub fn analyse(
         finding.checks = checks::of_residuals(&detection, values, words);
     }
     Ok(finding)
+}
+
+/// In seconds, if the labels are times.
+fn mean_step(labels: &Labels) -> Option<f64> {
+    let mut times = labels.local_times()?;
+    let first = times.next()?;
+    Some((times.last()? - first) / (labels.len() - 1) as f64).filter(|step| step.is_normal())
 }
 
 fn change(change: &charn_changepoint::Change, labels: &Labels) -> Change {

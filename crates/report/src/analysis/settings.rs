@@ -1,10 +1,11 @@
 //! Checks that the options agree with each other, and makes the detector's own of them.
 
 use charn_changepoint::vocabulary::Vocabulary;
-use charn_changepoint::{Detector, Period, Transform, Trend};
+use charn_changepoint::{Detector, Kind, Period, Transform, Trend};
 
 use super::places::is_range;
 use crate::error::Error;
+use crate::filter::ShiftSize;
 use crate::options::{Options, Rule};
 
 /// The value in the paper's simulations.
@@ -23,6 +24,7 @@ pub fn for_detector(
         Rule::Paper => charn_changepoint::Rule::Paper(options.zeta.unwrap_or(ZETA)),
     };
     let mut own = charn_changepoint::Options::default()
+        .look_for(&options.look_for)
         .history(options.history.unwrap_or(0))
         .strategy(options.strategy.unwrap_or_default())
         .rule(rule)
@@ -57,6 +59,23 @@ fn contradiction(options: &Options, words: &Vocabulary<'_>) -> Option<String> {
             "{} has no use for {option}; leave out one of the two",
             words.setting("method", method.name().to_lowercase())
         ))
+    } else if let Some(ShiftSize::Units(size) | ShiftSize::Share(size)) = options.min_shift
+        && !(size >= 0.0 && size.is_finite())
+    {
+        Some(format!(
+            "{} must be a finite size without a sign, such as 2.5 or 10%; for falls alone, add {}",
+            words.option("min_shift"),
+            words.setting("direction", "down")
+        ))
+    } else if options.min_shift.is_some()
+        && !options.look_for.is_empty()
+        && !options.look_for.contains(&Kind::Level)
+    {
+        Some(format!(
+            "{} speaks of the level; add level to {}, or leave one of the two out",
+            words.option("min_shift"),
+            words.option("look_for")
+        ))
     } else if options.radius.is_some() && options.near.iter().all(|text| is_range(text)) {
         Some(format!(
             "{} applies to {}, and a range FROM..TO has its own ends; leave it out",
@@ -90,6 +109,7 @@ fn unused_by_comparison(options: &Options, words: &Vocabulary<'_>) -> Option<Str
             name("alpha"),
             options.alpha.is_some() && options.false_alarm_rate().is_none(),
         ),
+        (name("look_for"), !options.look_for.is_empty()),
         (name("near"), !options.near.is_empty()),
         (name("known"), !options.known.is_empty()),
         (name("history"), options.history.is_some()),

@@ -24,4 +24,7 @@ pub mod colour {
     pub const BLUE: &str = "#0b62b0";
     pub const SKY: &str = "#4fa3e3";
     pub const ORANGE: &str = "#d1500a";
+    pub const GREEN: &str = "#00805e";
+    pub const PURPLE: &str = "#9b3f9e";
+    pub const BROWN: &str = "#7a5c00";
 }

@@ -2,8 +2,11 @@
 
 use std::io::{self, Write};
 
+use charn_changepoint::Kind;
+
 use crate::finding::{Change, Finding};
 use crate::kit::csv::{self, number};
+use crate::other::OtherChange;
 use crate::study::Study;
 use crate::warning::Warning;
 
@@ -32,14 +35,62 @@ const SERIES: [&str; 8] = [
     "error",
 ];
 
+/// The last columns, if kinds were named. Only then are there rows for other kinds than the level.
+const KIND: [&str; 3] = ["kind", "before", "after"];
+
 pub fn write(out: &mut dyn Write, study: &Study) -> io::Result<()> {
+    let more = if study.names_kinds { KIND.len() } else { 0 };
     let rows = study.findings.iter().flat_map(|finding| {
-        let series = series_cells(finding);
-        let none = finding.changes.is_empty().then(Default::default);
-        let changes = finding.changes.iter().map(change_cells).chain(none);
-        changes.map(move |change| [&[finding.name.clone()][..], &change, &series].concat())
+        let shifts = finding.changes.iter().map(|change| {
+            let kind = [
+                Kind::Level.name().into(),
+                number(change.level_before),
+                number(change.level_after),
+            ];
+            (change.index, change_cells(change), kind)
+        });
+        let others = finding
+            .other_changes
+            .iter()
+            .filter(|_| study.names_kinds)
+            .map(|change| {
+                let kind = [
+                    change.kind.name().into(),
+                    number(change.before),
+                    number(change.after),
+                ];
+                (change.index, other_cells(change), kind)
+            });
+        let (mut all, series) = (Vec::from_iter(shifts.chain(others)), series_cells(finding));
+        all.sort_by_key(|row| row.0);
+        all.resize_with(all.len().max(1), Default::default);
+        all.into_iter().map(move |(_, change, kind)| {
+            [&[finding.name.clone()][..], &change, &series, &kind[..more]].concat()
+        })
     });
-    csv::write(out, &[&["series"][..], &CHANGE, &SERIES].concat(), rows)
+    csv::write(
+        out,
+        &[&["series"][..], &CHANGE, &SERIES, &KIND[..more]].concat(),
+        rows,
+    )
+}
+
+fn other_cells(change: &OtherChange) -> [String; CHANGE.len()] {
+    let mut cells: [String; CHANGE.len()] = Default::default();
+    let ([low, high], [first, last]) = (
+        change.index_interval.map(|row| row.to_string()),
+        change.label_interval.clone(),
+    );
+    cells[..6].clone_from_slice(&[
+        change.index.to_string(),
+        change.label.clone(),
+        low,
+        high,
+        first,
+        last,
+    ]);
+    cells[CHANGE.len() - 1] = number(change.p_value);
+    cells
 }
 
 fn change_cells(change: &Change) -> [String; CHANGE.len()] {

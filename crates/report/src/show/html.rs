@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::words::{self, Note};
-use super::{explanation, plot, tables};
+use super::{explanation, others, plot, tables, verdict};
 use crate::checks::Check;
 use crate::finding::Finding;
 use crate::kit::escape::xml;
@@ -27,7 +27,7 @@ pub fn write(out: &mut dyn Write, study: &Study) -> io::Result<()> {
     )?;
     let data = ("Data", study.summary.clone());
     if let [finding] = &study.findings[..] {
-        writeln!(out, "<h1>{}</h1>", xml(&words::verdict(study, finding)))?;
+        writeln!(out, "<h1>{}</h1>", xml(&verdict::verdict(study, finding)))?;
         details(out, study, finding, Some(data), 2)?;
     } else {
         overview(out, study, data)?;
@@ -45,7 +45,7 @@ pub fn write(out: &mut dyn Write, study: &Study) -> io::Result<()> {
             writeln!(
                 out,
                 "<p class=\"verdict\">{}</p>",
-                xml(&words::verdict(study, finding))
+                xml(&verdict::verdict(study, finding))
             )?;
             details(out, study, finding, None, 3)?;
             writeln!(out, "</section>")?;
@@ -59,7 +59,7 @@ pub fn write(out: &mut dyn Write, study: &Study) -> io::Result<()> {
 }
 
 fn overview(out: &mut dyn Write, study: &Study, data: Note) -> io::Result<()> {
-    writeln!(out, "<h1>{}</h1>", xml(&words::overall_verdict(study)))?;
+    writeln!(out, "<h1>{}</h1>", xml(&verdict::overall_verdict(study)))?;
     warnings(out, &study.warnings)?;
     let link = |index: usize| {
         study.findings[index]
@@ -117,6 +117,16 @@ fn details(
             table(
                 "Changes",
                 tables::changes(study, finding, tables::Part::Whole)
+            )
+        )?;
+    }
+    if !finding.other_changes.is_empty() {
+        writeln!(
+            out,
+            "{}",
+            table(
+                "Changes of slope, spread and memory",
+                others::table(study, finding)
             )
         )?;
     }

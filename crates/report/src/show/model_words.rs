@@ -4,12 +4,15 @@ use charn_model::engine::TWO_MODES;
 
 use super::phrases::{places, precision};
 use crate::finding::Finding;
-use crate::kit::number::{count, significant};
+use crate::kit::number::{count, list, significant};
 use crate::model::{
     Cycle, Family, LevelKind, ModelSummary, Scale, TrendShape, TrendSummary, Values,
 };
+use crate::place::{row_name, short_label};
 use crate::study::Study;
 
+/// The text dates so many spikes and pulses. The JSON has all.
+const NAMED_SPIKES: usize = 6;
 /// Cycles that have a name, by their length in hours.
 const NAMED_CYCLES: [(f64, &str); 4] = [
     (1.0, "an hourly"),
@@ -64,15 +67,38 @@ pub fn describe(study: &Study, finding: &Finding) -> String {
             },
         );
     }
-    if !model.outliers.is_empty() {
-        let rows = places(finding, model.outliers.iter().map(|outlier| &outlier.place));
-        sentences.push(format!(
-            "Skipped {}, at {rows}",
-            count(model.outliers.len(), "isolated spike")
-        ));
-    }
+    sentences.extend(skipped(finding, model));
     sentences.push(level(finding, model));
     sentences.join(". ") + "."
+}
+
+/// The values that were set aside: spikes, and pulses of a few in a row.
+fn skipped(finding: &Finding, model: &ModelSummary) -> impl Iterator<Item = String> {
+    let rows = Vec::from_iter(model.outliers.iter().map(|outlier| outlier.place.index));
+    let (spikes, pulses): (Vec<_>, Vec<_>) = rows
+        .chunk_by(|a, b| a + 1 == *b)
+        .partition(|run| run.len() == 1);
+    let when = |run: &&[usize]| match **run {
+        [first, .., last] => format!(
+            "{} to {}",
+            row_name(&finding.labels, first),
+            short_label(&finding.labels, last)
+        ),
+        _ => row_name(&finding.labels, run[0]),
+    };
+    let sentence = |(runs, noun): (Vec<&[usize]>, &str)| {
+        (!runs.is_empty()).then(|| {
+            format!(
+                "Skipped {}, at {}",
+                count(runs.len(), noun),
+                list(runs.iter().map(when), NAMED_SPIKES)
+            )
+        })
+    };
+    [(spikes, "isolated spike"), (pulses, "short pulse")]
+        .map(sentence)
+        .into_iter()
+        .flatten()
 }
 
 /// What kind of numbers the series holds, and the scale that was used.

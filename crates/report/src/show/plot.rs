@@ -5,7 +5,7 @@ mod marks;
 
 use charn_table::Axis;
 
-use super::{tables, words};
+use super::{tables, verdict};
 use crate::finding::Finding;
 use crate::kit::chart::{Anchor, Font, Panel, Svg, Tick, WIDTH, colour, date_ticks};
 use crate::kit::number::significant;
@@ -35,8 +35,8 @@ pub fn svg(study: &Study, findings: &[&Finding], titled: bool) -> String {
         title_height + LEGEND_HEIGHT + SERIES_HEIGHT + evidence + AXIS_HEIGHT
     };
     let description = match findings {
-        [only] => words::verdict(study, only),
-        _ => words::overall_verdict(study),
+        [only] => verdict::verdict(study, only),
+        _ => verdict::overall_verdict(study),
     };
     let mut svg = Svg::new(
         drawn.iter().map(|(_, picture)| height(picture)).sum(),
@@ -56,7 +56,7 @@ pub fn svg(study: &Study, findings: &[&Finding], titled: bool) -> String {
 fn title(svg: &mut Svg, top: f64, study: &Study, finding: &Finding) {
     for (down, font, text) in [
         (28.0, Font::TITLE, &finding.name),
-        (47.0, Font::SUBTITLE, &words::verdict(study, finding)),
+        (47.0, Font::SUBTITLE, &verdict::verdict(study, finding)),
     ] {
         svg.text(
             (marks::INSET, top + down),
@@ -95,6 +95,7 @@ fn draw(svg: &mut Svg, top: f64, study: &Study, finding: &Finding, picture: &Pic
 
     svg.line(pixels(&picture.level), marks::LEVEL);
     outliers(svg, &series, picture);
+    marks::others(svg, &series, finding);
     if evidence::exists(picture) {
         let unnamed = times.iter().map(|tick| Tick {
             value: tick.value,

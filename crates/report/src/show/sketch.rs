@@ -39,13 +39,17 @@ pub fn lines(page: &Page<'_>, finding: &Finding, picture: &Picture) -> Vec<Strin
         ));
     }
     let mut axis = vec!["─".to_owned(); columns];
-    for change in &finding.changes {
-        let column = dot(
-            picture.x,
-            finding.labels.position(change.index),
-            2 * columns,
-        ) / 2;
-        axis[column] = page.paint(Ink::Change, if change.shift < 0.0 { "▼" } else { "▲" });
+    let others = finding
+        .other_changes
+        .iter()
+        .map(|change| (change.index, "◆"));
+    let shifts = finding
+        .changes
+        .iter()
+        .map(|change| (change.index, if change.shift < 0.0 { "▼" } else { "▲" }));
+    for (row, mark) in others.chain(shifts) {
+        axis[dot(picture.x, finding.labels.position(row), 2 * columns) / 2] =
+            page.paint(Ink::Change, mark);
     }
     lines.push(format!("{:margin$} └{}", "", axis.concat()));
     let label = |row| {

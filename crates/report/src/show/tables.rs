@@ -1,5 +1,6 @@
 //! The table of one series' changes, and the table of several series.
 
+use super::others;
 use super::phrases::{precision, relative, reservation};
 use crate::finding::{Change, Finding};
 use crate::kit::number::{self, list, p_value, significant, whole};
@@ -51,7 +52,10 @@ pub fn changes(study: &Study, finding: &Finding, part: Part) -> Table {
             .map(|[low, high]| format!("{} to {}", digits.signed(low), digits.signed(high)));
         let cells = [
             (part, short_label(&finding.labels, change.index)),
-            (Part::Intervals, label_interval(finding, change)),
+            (
+                Part::Intervals,
+                label_interval(finding, change.index, change.index_interval),
+            ),
             (Part::Estimates, digits.show(change.level_before)),
             (Part::Estimates, digits.show(change.level_after)),
             (Part::Estimates, digits.signed(change.shift)),
@@ -79,28 +83,29 @@ pub fn changes(study: &Study, finding: &Finding, part: Part) -> Table {
 
 fn onset(finding: &Finding, change: &Change) -> String {
     match change.ramp {
-        Some(rows) => format!("ramp, {}", span(finding, change, rows)),
+        Some(rows) => format!("ramp, {}", span(finding, change.index, rows)),
         None if change.gradual == Some(true) => "gradual".into(),
         None => String::new(),
     }
 }
 
-fn label_interval(finding: &Finding, change: &Change) -> String {
-    match change.index_interval {
+/// The interval of the change at `index`.
+pub fn label_interval(finding: &Finding, index: usize, rows: Option<[usize; 2]>) -> String {
+    match rows {
         None => String::new(),
-        Some(rows) if rows == [change.index; 2] => "this row only".into(),
-        Some(rows) => span(finding, change, rows),
+        Some(rows) if rows == [index; 2] => "this row only".into(),
+        Some(rows) => span(finding, index, rows),
     }
 }
 
 /// The labels of two rows, without their date if it is that of the change, and without `:00` seconds.
-fn span(finding: &Finding, change: &Change, rows: [usize; 2]) -> String {
+fn span(finding: &Finding, index: usize, rows: [usize; 2]) -> String {
+    let label = finding.labels.label(index);
     let [low, high] = &rows.map(|row| short_label(&finding.labels, row));
-    let clock = change
-        .label
+    let clock = label
         .find(':')
-        .and_then(|colon| change.label[..colon].rfind([' ', 'T']));
-    let date = clock.map_or("", |space| &change.label[..=space]);
+        .and_then(|colon| label[..colon].rfind([' ', 'T']));
+    let date = clock.map_or("", |space| &label[..=space]);
     let mut ends = (low.as_str(), high.as_str());
     ends = low
         .strip_prefix(date)
@@ -128,10 +133,16 @@ pub fn summary(study: &Study) -> Table {
     for finding in &study.findings {
         let [p, holm, bh] = [finding.p_value, finding.p_holm, finding.p_bh]
             .map(|p| p.map(p_value).unwrap_or_default());
-        let (changes, detail) = match (&finding.error, finding.changes.len()) {
+        let (changes, detail) = match (&finding.error, finding.listed()) {
             (Some(error), _) => (String::new(), format!("error: {error}")),
             (None, 0) => ("none".into(), limits(finding)),
-            (None, changes) => (whole(changes), largest_changes(finding)),
+            (None, changes) => {
+                let shifts = (!finding.changes.is_empty()).then(|| largest_changes(finding));
+                (
+                    whole(changes),
+                    Vec::from_iter(shifts.into_iter().chain(others::briefly(finding))).join("; "),
+                )
+            }
         };
         let name = width::shorten(&escape::terminal(&finding.name), NAME_WIDTH);
         table.push([name, p, holm, bh, changes, detail]);

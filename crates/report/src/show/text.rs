@@ -3,7 +3,7 @@
 use std::io;
 
 use super::tables::{self, Part};
-use super::{explanation, sketch, words};
+use super::{explanation, others, sketch, verdict, words};
 use crate::finding::Finding;
 use crate::host::Extras;
 use crate::kit::page::Page;
@@ -12,16 +12,19 @@ use crate::study::Study;
 /// The verdict, the table and the notes.
 pub fn write(page: &mut Page<'_>, study: &Study, extras: Extras<'_>) -> io::Result<()> {
     let mut notes = if let [finding] = &study.findings[..] {
-        page.verdict(&words::verdict(study, finding))?;
+        page.verdict(&verdict::verdict(study, finding))?;
         if let Some(picture) = finding.picture.as_ref().filter(|_| extras.sketch) {
             page.lines(sketch::lines(page, finding, picture))?;
         }
         if !finding.changes.is_empty() {
             changes(page, study, finding)?;
         }
+        if !finding.other_changes.is_empty() {
+            page.table(&others::table(study, finding))?;
+        }
         words::notes(study, finding)
     } else {
-        page.verdict(&words::overall_verdict(study))?;
+        page.verdict(&verdict::overall_verdict(study))?;
         page.table(&tables::summary(study))?;
         let mut notes = words::overall_notes(study);
         notes.extend(extras.more.map(|text| ("More", text.into())));

@@ -1,11 +1,11 @@
-//! The result in sentences, for a reader who is not a statistician.
+//! The notes beside a verdict, for a reader who is not a statistician.
 
 use charn_changepoint::Warning;
 
-use super::model_words;
-use super::phrases::{places, precision, reservation};
-use crate::finding::{Change, Finding};
-use crate::kit::number::{count, list, p_clause, percent, significant, whole};
+use super::phrases::places;
+use super::{model_words, others};
+use crate::finding::Finding;
+use crate::kit::number::{count, list, percent, significant};
 use crate::options::Rule;
 use crate::place::{row_name, short_label};
 use crate::study::Study;
@@ -13,73 +13,10 @@ use crate::study::Study;
 /// A short heading and its paragraph.
 pub type Note = (&'static str, String);
 
-/// Who decided, if it was not charn's calibrated rule.
-fn decider(study: &Study) -> String {
-    match (study.method, study.rule) {
-        (Some(method), _) => format!(" by {method}"),
-        (None, Some(Rule::Paper)) => " by the paper's rule".into(),
-        _ => String::new(),
-    }
-}
-
-/// The answer for one series, in one sentence.
-pub fn verdict(study: &Study, finding: &Finding) -> String {
-    let noun = if finding.known.is_empty() {
-        "change"
-    } else {
-        "further change"
-    };
-    let number = match finding.changes.len() {
-        0 => format!("No {noun}"),
-        changes => count(changes, noun),
-    };
-    let verb = if study.forced {
-        "placed as asked"
-    } else {
-        "found"
-    };
-    let detail = match &finding.changes[..] {
-        [] => reservation(finding).map_or_else(String::new, |words| format!(", {words}")),
-        [change] => format!(": {}", movement(finding, change)),
-        _ => format!(
-            "; in the largest, {}",
-            movement(finding, finding.largest_first()[0])
-        ),
-    };
-    let p = finding
-        .p_value
-        .map_or_else(String::new, |p| format!(" ({})", p_clause(p)));
-    format!(
-        "{number} {verb} in {}{}{detail}{p}.",
-        finding.name,
-        decider(study)
-    )
-}
-
-fn movement(finding: &Finding, change: &Change) -> String {
-    let digits = precision(finding);
-    let verb = if change.shift < 0.0 { "fell" } else { "rose" };
-    let name = |row: usize| row_name(&finding.labels, row);
-    let when = match change.ramp {
-        Some([first, last]) => format!(
-            " between {} and {}",
-            name(first),
-            short_label(&finding.labels, last)
-        ),
-        None if change.gradual == Some(true) => format!(", starting at {}", name(change.index)),
-        None => format!(" at {}", name(change.index)),
-    };
-    format!(
-        "the level {verb} from {} to {}{when}",
-        digits.show(change.level_before),
-        digits.show(change.level_after)
-    )
-}
-
 /// What to know beside the verdict on one series.
 pub fn notes(study: &Study, finding: &Finding) -> Vec<Note> {
     let notes = [
-        ("Search", search(finding)),
+        ("Search", search(study, finding)),
         ("Limits", limits(study, finding)),
         ("Model", vec![model_words::describe(study, finding)]),
     ];
@@ -91,8 +28,15 @@ pub fn notes(study: &Study, finding: &Finding) -> Vec<Note> {
         .collect()
 }
 
-fn search(finding: &Finding) -> Vec<String> {
+fn search(study: &Study, finding: &Finding) -> Vec<String> {
     let mut sentences = Vec::new();
+    if study.names_kinds {
+        sentences.push(format!(
+            "Looked only for changes of {}.",
+            others::kinds(&finding.looked_for)
+        ));
+    }
+    sentences.extend(left_out(finding.left_out));
     if !finding.areas.is_empty() {
         let area = |&[from, to]: &[usize; 2]| {
             format!(
@@ -114,6 +58,15 @@ fn search(finding: &Finding) -> Vec<String> {
         ));
     }
     sentences
+}
+
+fn left_out(changes: usize) -> Option<String> {
+    (changes > 0).then(|| {
+        format!(
+            "Allowed for {} of another size, direction or kind than was asked for.",
+            count(changes, "unlisted change")
+        )
+    })
 }
 
 fn limits(study: &Study, finding: &Finding) -> Vec<String> {
@@ -159,53 +112,16 @@ fn false_alarms(study: &Study) -> Option<String> {
     let alpha = study
         .alpha
         .filter(|_| study.rule == Some(Rule::Calibrated) && !study.forced)?;
+    let has_others = |finding: &Finding| !finding.other_changes.is_empty();
+    let more = if !study.names_kinds && study.findings.iter().any(has_others) {
+        " for the level, and a tenth as often for each other kind"
+    } else {
+        ""
+    };
     Some(format!(
-        "A series with no change raises a false alarm {} of the time.",
+        "A series with no change raises a false alarm {} of the time{more}.",
         percent(alpha)
     ))
-}
-
-/// The answer for several series, in one sentence.
-pub fn overall_verdict(study: &Study) -> String {
-    let analysed = study.analysed();
-    let changed = || {
-        study
-            .findings
-            .iter()
-            .filter(|finding| !finding.changes.is_empty())
-    };
-    let verb = if study.forced {
-        "placed as asked"
-    } else {
-        "found"
-    };
-    let mut text = match changed().count() {
-        _ if analysed == 0 => return "No series could be analysed.".into(),
-        0 => format!("No change found in {} series", whole(analysed)),
-        some => format!(
-            "Changes {verb} in {} of {} series",
-            whole(some),
-            whole(analysed)
-        ),
-    };
-    text += &decider(study);
-    if let Some(alpha) = study.alpha.filter(|_| changed().next().is_some()) {
-        let firm = changed()
-            .filter(|finding| finding.p_holm.is_some_and(|p| p <= alpha))
-            .count();
-        text += &format!(
-            " ({} after allowing for their number)",
-            if firm == 0 {
-                "none".into()
-            } else {
-                whole(firm)
-            }
-        );
-    }
-    match study.findings.len() - analysed {
-        0 => text + ".",
-        failed => format!("{text}. {} more could not be analysed.", whole(failed)),
-    }
 }
 
 /// What to know beside the table of several series.
@@ -214,6 +130,9 @@ pub fn overall_notes(study: &Study) -> Vec<Note> {
         return Vec::new();
     };
     let mut sentences = Vec::from_iter(false_alarms(study));
+    sentences.extend(left_out(
+        study.findings.iter().map(|finding| finding.left_out).sum(),
+    ));
     sentences.push(format!(
         "Holm and BH are p-values that allow for the number of series. Keep those with Holm at most {alpha} for a {share} chance of \
          any false alarm, or those with BH (Benjamini-Hochberg) at most {alpha} for up to {share} of false alarms among them, on average.",

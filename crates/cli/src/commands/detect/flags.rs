@@ -1,7 +1,9 @@
 //! The flags that say what to look for, and how.
 
 use charn_report::host::{Spelling, Wording};
-use charn_report::{Method, Options, Period, Rule, Strategy, Transform, Trend};
+use charn_report::{
+    Direction, Kind, Method, Options, Period, Rule, ShiftSize, Strategy, Transform, Trend,
+};
 use clap::{Args, ValueEnum};
 
 use crate::input::messages;
@@ -30,6 +32,18 @@ pub struct Flags {
     /// The chance of reporting any change in a series that has none, from 1e-100 to 0.5 [default: 0.05]
     #[arg(long, value_name = "P", allow_negative_numbers = true, help_heading = SEARCH)]
     alpha: Option<f64>,
+
+    /// Look only for these kinds of change, which share --alpha [default: the level, and the others at a tenth of --alpha each]
+    #[arg(long, value_name = "KINDS", value_delimiter = ',', ignore_case = true, help_heading = SEARCH)]
+    look_for: Vec<KindName>,
+
+    /// List only shifts of at least this size: in the data's units, or as a percentage of the level before, such as 10%
+    #[arg(long, value_name = "SIZE", value_parser = size, allow_hyphen_values = true, help_heading = SEARCH)]
+    min_shift: Option<ShiftSize>,
+
+    /// List only rises, or only falls
+    #[arg(long, value_name = "WAY", ignore_case = true, help_heading = SEARCH)]
+    direction: Option<DirectionName>,
 
     /// Search only around this label, or within FROM..TO; repeat it for several areas
     #[arg(long, value_name = "LABEL", allow_hyphen_values = true, help_heading = SEARCH)]
@@ -100,6 +114,11 @@ impl Flags {
     pub fn options(self) -> Options {
         let options = Options::default()
             .alpha(self.alpha)
+            .look_for(&Vec::from_iter(
+                self.look_for.iter().flat_map(|name| name.kinds()).copied(),
+            ))
+            .min_shift(self.min_shift)
+            .direction(self.direction.map(Direction::from))
             .radius(self.radius)
             .history(self.history)
             .min_gap(self.min_gap)
@@ -192,6 +211,50 @@ impl From<RuleName> for Rule {
             RuleName::Paper => Self::Paper,
         }
     }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum KindName {
+    Level,
+    Slope,
+    Spread,
+    Memory,
+    All,
+}
+
+impl KindName {
+    fn kinds(self) -> &'static [Kind] {
+        match self {
+            Self::Level => &[Kind::Level],
+            Self::Slope => &[Kind::Slope],
+            Self::Spread => &[Kind::Spread],
+            Self::Memory => &[Kind::Memory],
+            Self::All => Kind::ALL,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum DirectionName {
+    Up,
+    Down,
+}
+
+impl From<DirectionName> for Direction {
+    fn from(name: DirectionName) -> Self {
+        match name {
+            DirectionName::Up => Self::Up,
+            DirectionName::Down => Self::Down,
+        }
+    }
+}
+
+fn size(text: &str) -> Result<ShiftSize, &'static str> {
+    match text.trim().strip_suffix('%') {
+        Some(percent) => percent.trim().parse().map(|percent: f64| ShiftSize::Share(percent / 100.0)),
+        None => text.trim().parse().map(ShiftSize::Units),
+    }
+    .map_err(|_| "give a size in the data's units, such as 2.5, or a percentage of the level before, such as 10%")
 }
 
 fn trend(text: &str) -> Result<Trend, &'static str> {

@@ -64,6 +64,11 @@ impl Font {
         bold: true,
     };
 
+    #[must_use]
+    pub fn coloured(self, colour: &'static str) -> Self {
+        Self { colour, ..self }
+    }
+
     /// A generous guess at the width of `text`, since the viewer chooses the typeface.
     pub fn width(self, text: &str) -> f64 {
         width::of(text) as f64 * self.letter()

@@ -1,5 +1,7 @@
 //! What is marked on a series, and the legend that explains it.
 
+use charn_changepoint::Kind;
+
 use crate::finding::Finding;
 use crate::kit::chart::{Anchor, Font, Panel, Stroke, Svg, WIDTH, colour};
 use crate::picture::Picture;
@@ -71,6 +73,71 @@ pub fn changes(svg: &mut Svg, panel: &Panel, finding: &Finding) {
                 CHANGE,
             );
             taken.push((centre, half));
+        }
+    }
+}
+
+fn colour_of(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Slope => colour::GREEN,
+        Kind::Spread => colour::PURPLE,
+        _ => colour::BROWN,
+    }
+}
+
+/// Draws a dashed line at each change of another kind. Each kind has its own row at the foot of the panel,
+/// with a bar for the interval and as many names as fit.
+pub fn others(svg: &mut Svg, panel: &Panel, finding: &Finding) {
+    let across = |row| panel.across(finding.labels.position(row));
+    let has = |kind: &&Kind| {
+        finding
+            .other_changes
+            .iter()
+            .any(|change| change.kind == **kind)
+    };
+    for (row, &kind) in Kind::ALL.iter().filter(has).enumerate() {
+        let (colour, y, mut free) = (
+            colour_of(kind),
+            panel.bottom - 5.0 - 20.0 * row as f64,
+            panel.left,
+        );
+        for change in finding
+            .other_changes
+            .iter()
+            .filter(|change| change.kind == kind)
+        {
+            let x = across(change.index);
+            svg.line(
+                [(x, panel.top), (x, panel.bottom)],
+                Stroke::dashed(colour, 1.4),
+            );
+            svg.line(
+                change.index_interval.map(|row| (across(row), y)),
+                Stroke::solid(colour, 3.0),
+            );
+            let text = Font::MARK.fit(
+                &format!(
+                    "{} {}",
+                    kind.name(),
+                    short_label(&finding.labels, change.index)
+                ),
+                240.0,
+            );
+            let width = Font::MARK.width(&text);
+            let start = if x + 5.0 + width > panel.right {
+                x - 5.0 - width
+            } else {
+                x + 5.0
+            };
+            if start >= free {
+                svg.text(
+                    (start, y - 5.0),
+                    Anchor::Start,
+                    Font::MARK.coloured(colour),
+                    &text,
+                );
+                free = start + width;
+            }
         }
     }
 }

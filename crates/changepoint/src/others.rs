@@ -1,0 +1,143 @@
+//! Changes of slope, spread and memory, beside the reading that was chosen for the level.
+//!
+//! `lan_test::directions` defines each kind. A file here takes its scores from the fit and sizes its
+//! segments; [`search`] and [`locate`] serve all kinds alike. All is in indices and standard units.
+
+mod locate;
+mod memory;
+mod scores;
+mod search;
+mod slope;
+mod spread;
+
+use std::ops::{Range, RangeInclusive};
+
+use scores::Scores;
+
+use crate::{Kind, constants::CLEAR_MEMORY, fit::Fit};
+
+/// One change of another kind than the level.
+pub(crate) struct Turn {
+    pub kind: Kind,
+    pub at: usize,
+    pub interval: RangeInclusive<usize>,
+    /// The slope for each tick, the standard deviation, or the sum of the lags.
+    pub sizes: [f64; 2],
+    pub p_value: f64,
+}
+
+/// What was found of the kinds that are looked for.
+pub(crate) struct Others {
+    /// In order of place.
+    pub turns: Vec<Turn>,
+    /// The smallest p-value of a kind. It is exact only for kinds that were named.
+    pub p_value: f64,
+}
+
+/// The changes of one kind, in order and not yet sized.
+struct Found {
+    places: Vec<Place>,
+    p_value: f64,
+}
+
+struct Place {
+    at: usize,
+    interval: RangeInclusive<usize>,
+    p_value: f64,
+}
+
+pub(crate) fn find(fit: &Fit<'_>) -> Others {
+    let wants = |kind: Kind| fit.problem().options.looks_for(kind);
+    let mut kinds = Vec::new();
+    if wants(Kind::Slope) {
+        let scores = slope::scores(fit);
+        let found = scores.found(Kind::Slope);
+        kinds.push((Kind::Slope, slope::sizes(&scores, &found.at()), found));
+    }
+    // The shocks that show the spread are those that each stretch's own lags leave.
+    let has_lags =
+        !fit.problem().selector.is_independent() && (wants(Kind::Memory) || wants(Kind::Spread));
+    let of_memory = has_lags.then(|| memory::scores(fit).found(Kind::Memory));
+    if wants(Kind::Spread) {
+        let clear = of_memory
+            .iter()
+            .flat_map(|found| &found.places)
+            .filter(|place| place.p_value <= CLEAR_MEMORY);
+        let found =
+            spread::scores(fit, &Vec::from_iter(clear.map(|place| place.at))).found(Kind::Spread);
+        kinds.push((Kind::Spread, spread::sizes(fit, &found.at()), found));
+    }
+    if let Some(found) = of_memory.filter(|_| wants(Kind::Memory)) {
+        kinds.push((Kind::Memory, memory::sizes(fit, &found.at()), found));
+    }
+    listed(fit, kinds)
+}
+
+/// The changes that lie where the options let them, from the sizes of each kind's segments.
+fn listed(fit: &Fit<'_>, kinds: Vec<(Kind, Vec<f64>, Found)>) -> Others {
+    let space = &fit.problem().space;
+    let is_open = |turn: &Turn| turn.at >= space.first && space.holds(turn.at, turn.at);
+    let mut others = Others {
+        turns: Vec::new(),
+        p_value: 1.0,
+    };
+    for (kind, sizes, found) in kinds {
+        let (any, before) = (!found.places.is_empty(), others.turns.len());
+        let turn = |(place, sizes): (Place, &[f64])| Turn {
+            kind,
+            at: place.at,
+            interval: place.interval,
+            sizes: [sizes[0], sizes[1]],
+            p_value: place.p_value,
+        };
+        others.turns.extend(
+            found
+                .places
+                .into_iter()
+                .zip(sizes.windows(2))
+                .map(turn)
+                .filter(is_open),
+        );
+        if !any || others.turns.len() > before {
+            others.p_value = others.p_value.min(found.p_value);
+        }
+    }
+    others.turns.sort_by_key(|turn| turn.at);
+    others
+}
+
+impl Found {
+    fn at(&self) -> Vec<usize> {
+        self.places.iter().map(|place| place.at).collect()
+    }
+}
+
+impl Scores<'_> {
+    fn found(&self, kind: Kind) -> Found {
+        let options = self.fit.problem().options;
+        let (p_value, changes) = search::search(self, options.level_of(kind), options.names(kind));
+        let mut at = Vec::from_iter(changes.iter().map(|change| change.0));
+        let place = |(j, &(_, p_value)): (usize, &(usize, f64))| {
+            let (middle, interval) = locate::locate(self, &at, j, options.alpha);
+            at[j] = middle;
+            Place {
+                at: middle,
+                interval,
+                p_value,
+            }
+        };
+        Found {
+            places: changes.iter().enumerate().map(place).collect(),
+            p_value,
+        }
+    }
+}
+
+/// The stretches of so many values between the changes `at`; none if there is no change.
+fn segments(at: &[usize], len: usize) -> impl Iterator<Item = Range<usize>> + '_ {
+    let starts = [0].into_iter().chain(at.iter().copied());
+    starts
+        .zip(at.iter().copied().chain([len]))
+        .map(|(start, end)| start..end)
+        .filter(|_| !at.is_empty())
+}

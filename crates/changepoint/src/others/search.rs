@@ -1,0 +1,196 @@
+//! Finds any number of changes of one kind, and calibrates them.
+//!
+//! Several changes would pass for slow swings in a scan for one. So the statistic is that of the best set
+//! of changes, less a charge for each after the first, and its p-value is that of one scan.
+
+use std::ops::Range;
+
+use lan_test::directions::{Blocks, Regression};
+
+use super::Scores;
+use crate::{
+    constants::{
+        BLOCKS_PER_CHANGE, CURVE_DEGREE, CURVE_MARGIN, FURTHER_CHANGE, MOST_OTHERS, MOST_ROUNDS,
+        SHORTEST_IN_BLOCKS,
+    },
+    evidence::Tail,
+};
+
+/// With fewer degrees of freedom nothing is tested.
+const LEAST_FREEDOM: f64 = 8.0;
+
+/// The p-value of "no change of this kind", and each change that passes `level` with its own. Unless it must
+/// be `exact`, the p-value of a series that is plainly above the level is given as 1.
+pub(super) fn search(scores: &Scores<'_>, level: f64, exact: bool) -> (f64, Vec<(usize, f64)>) {
+    let (len, nothing) = (scores.values.len(), (1.0, Vec::new()));
+    let blocks = scores.blocks(0..len);
+    let (gap, allowed) = (scores.gap(&blocks), scores.allowed(&blocks));
+    if len < 2 * gap {
+        return nothing;
+    }
+    let search = Search {
+        tail: Tail::of_window(&(0..len), gap..len + 1 - gap, false),
+        blocks,
+        gap,
+    };
+    let white = Regression::white(&search.blocks, &allowed);
+    let passes = |(_, gain): (usize, f64)| search.tail.p_value(gain) <= level;
+    if white.freedom() < LEAST_FREEDOM
+        || !(exact || search.further(&white, &[]).is_some_and(passes))
+    {
+        return nothing;
+    }
+    let null = Regression::new(&search.blocks, &allowed);
+    let (places, statistic) = search.best_set(&white, &null);
+    if search.blocks.recipe.bends && search.as_a_curve(&null) > statistic + CURVE_MARGIN {
+        return nothing;
+    }
+    let p_value = search.tail.p_value(statistic).max(f64::MIN_POSITIVE);
+    if p_value > level || places.is_empty() {
+        return (p_value, Vec::new());
+    }
+    let places = search.settled(&null, places, level);
+    let own = |j: usize| match places.len() {
+        1 => p_value,
+        count => search.p_value(search.loss(&null, &places, j), count),
+    };
+    (
+        p_value,
+        (0..places.len()).map(|j| (places[j], own(j))).collect(),
+    )
+}
+
+struct Search<'a> {
+    blocks: Blocks<'a>,
+    gap: usize,
+    tail: Tail,
+}
+
+impl Search<'_> {
+    /// The places with the highest statistic, and that. Single noises propose them, which is quicker.
+    fn best_set(&self, white: &Regression, null: &Regression) -> (Vec<usize>, f64) {
+        let single = self.further(null, &[]).map(|best| vec![best.0]);
+        let sets = single
+            .into_iter()
+            .chain(self.growing(white))
+            .chain(self.growing(&null.likeliest()));
+        let scored = sets.map(|places| {
+            let gain = self.with(null, &places).evidence() - null.evidence();
+            let statistic = gain - FURTHER_CHANGE * (places.len() - 1) as f64;
+            (places, statistic)
+        });
+        scored
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+            .unwrap_or_default()
+    }
+
+    /// Sets of two places and more, each grown from the last. The first of a pair may gain little alone.
+    fn growing(&self, null: &Regression) -> Vec<Vec<usize>> {
+        let (mut sets, mut places, mut weak) = (Vec::new(), Vec::new(), 0);
+        while weak < 2
+            && let Some((at, gain)) = self.further(null, &places)
+        {
+            let j = places.partition_point(|&other| other < at);
+            places.insert(j, at);
+            places = self.moved(null, places, j.saturating_sub(1)..j + 2);
+            weak = if gain < FURTHER_CHANGE { weak + 1 } else { 0 };
+            sets.extend((places.len() > 1).then(|| places.clone()));
+        }
+        sets
+    }
+
+    /// Removes and adds changes until each passes `level` beside the others, and no further one does.
+    fn settled(&self, null: &Regression, mut places: Vec<usize>, level: f64) -> Vec<usize> {
+        for _ in 0..MOST_ROUNDS + places.len() {
+            let count = places.len();
+            places = self.moved(null, places, 0..count);
+            let losses = (0..count).map(|j| (j, self.loss(null, &places, j)));
+            let weakest = losses.min_by(|a, b| a.1.total_cmp(&b.1));
+            if let Some((j, _)) =
+                weakest.filter(|weak| count > 1 && self.p_value(weak.1, count) > level)
+            {
+                places.remove(j);
+            } else if let Some((at, _)) = self
+                .further(null, &places)
+                .filter(|best| self.p_value(best.1, count + 1) <= level)
+            {
+                places.insert(places.partition_point(|&other| other < at), at);
+            } else {
+                break;
+            }
+        }
+        places
+    }
+
+    /// Of one among `count` changes, which has been searched for in as many segments.
+    fn p_value(&self, gain: f64, count: usize) -> f64 {
+        (self.tail.p_value(gain) * count as f64).clamp(f64::MIN_POSITIVE, 1.0)
+    }
+
+    /// What a smooth curve gains, less a charge for each degree beyond the second.
+    fn as_a_curve(&self, null: &Regression) -> f64 {
+        let mut curve = null.clone();
+        let gain = |degree: i32| {
+            curve = curve.with([self.blocks.power(degree)]);
+            curve.evidence() - null.evidence() - 0.5 * FURTHER_CHANGE * f64::from(degree - 2)
+        };
+        (2..=CURVE_DEGREE).map(gain).fold(0.0, f64::max)
+    }
+
+    fn with(&self, null: &Regression, places: &[usize]) -> Regression {
+        null.with(places.iter().map(|&at| self.blocks.change(at)))
+    }
+
+    /// The evidence that is lost without place `j`.
+    fn loss(&self, null: &Regression, places: &[usize], j: usize) -> f64 {
+        let others = self.with(null, &[&places[..j], &places[j + 1..]].concat());
+        others.evidence_with(&self.blocks.change(places[j])) - others.evidence()
+    }
+
+    /// With each of `which` in turn at its best place between its neighbours.
+    fn moved(&self, null: &Regression, mut places: Vec<usize>, which: Range<usize>) -> Vec<usize> {
+        let count = places.len();
+        for j in which.filter(|&j| j < count && count > 1) {
+            let old = places.remove(j);
+            let best = self.best_in(&self.with(null, &places), self.room(&places, j));
+            places.insert(j, best.map_or(old, |best| best.0));
+        }
+        places
+    }
+
+    /// The best place for one more change, and the evidence that it adds.
+    fn further(&self, null: &Regression, places: &[usize]) -> Option<(usize, f64)> {
+        if places.len() >= MOST_OTHERS.min(null.freedom() as usize / BLOCKS_PER_CHANGE) {
+            return None;
+        }
+        let beside = self.with(null, places);
+        let each = (0..=places.len()).filter_map(|j| self.best_in(&beside, self.room(places, j)));
+        each.max_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|(at, evidence)| (at, evidence - beside.evidence()))
+    }
+
+    /// The indices that are open to a change in segment `j`.
+    fn room(&self, places: &[usize], j: usize) -> Range<usize> {
+        let left = j.checked_sub(1).map_or(0, |last| places[last]);
+        left + self.gap
+            ..(places.get(j).unwrap_or(&self.blocks.window.end) + 1).saturating_sub(self.gap)
+    }
+
+    /// The best place in `room` and its evidence, from a grid and then by ever smaller moves.
+    fn best_in(&self, beside: &Regression, room: Range<usize>) -> Option<(usize, f64)> {
+        let of = |at: usize| (at, beside.evidence_with(&self.blocks.change(at)));
+        let better = |a: (usize, f64), b: (usize, f64)| if b.1 > a.1 { b } else { a };
+        let mut stride = SHORTEST_IN_BLOCKS * self.blocks.size;
+        let mut best = room.clone().step_by(stride).map(of).reduce(better)?;
+        while stride > 1 {
+            stride = stride.div_ceil(2);
+            let sides = [best.0.saturating_sub(stride), best.0 + stride];
+            best = sides
+                .into_iter()
+                .filter(|at| room.contains(at))
+                .map(of)
+                .fold(best, better);
+        }
+        Some(best)
+    }
+}

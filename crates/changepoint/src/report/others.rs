@@ -1,0 +1,55 @@
+//! Adds the changes of other kinds to a detection, in rows and the data's units.
+
+use charn_model::engine::vector;
+
+use crate::{
+    Detection, Kind, OtherChange, Warning,
+    others::{Others, Turn},
+    prepare::{Problem, Series},
+};
+
+/// The level at a change is the mean of this share of the values on each side of it.
+const NEARBY: usize = 50;
+
+/// `detection` with the `others`, and without what it says of the level if that was not looked for.
+pub(crate) fn with_others(
+    mut detection: Detection,
+    problem: &Problem<'_>,
+    others: &Others,
+) -> Detection {
+    detection.p_value = problem.options.together(detection.p_value, others.p_value);
+    detection.other_changes = others
+        .turns
+        .iter()
+        .map(|turn| change(problem.series, turn))
+        .collect();
+    if !problem.options.looks_for(Kind::Level) {
+        detection.changes.clear();
+        detection.evidence.clear();
+        detection
+            .warnings
+            .retain(|warning| matches!(warning, Warning::ExtremeValues { .. }));
+    }
+    detection
+}
+
+fn change(series: &Series, turn: &Turn) -> OtherChange {
+    let reach = series.len().div_ceil(NEARBY);
+    let nearby = &series.values[turn.at.saturating_sub(reach)..series.len().min(turn.at + reach)];
+    let level = series.centre + series.unit * vector::sum(nearby) / nearby.len() as f64;
+    let [before, after] = match turn.kind {
+        Kind::Memory => turn.sizes,
+        _ => turn
+            .sizes
+            .map(|size| series.scale.distance(level, series.unit * size)),
+    };
+    OtherChange {
+        kind: turn.kind,
+        index: series.row(turn.at),
+        index_interval: series.row(turn.interval.start() - 1) + 1
+            ..=series.row(*turn.interval.end()),
+        before,
+        after,
+        p_value: turn.p_value,
+    }
+}

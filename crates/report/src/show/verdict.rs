@@ -1,0 +1,192 @@
+//! The answer in one sentence.
+
+use charn_changepoint::Kind;
+
+use super::others;
+use super::phrases::{precision, reservation};
+use crate::finding::{Change, Finding};
+use crate::kit::number::{count, p_clause, whole};
+use crate::options::Rule;
+use crate::other::OtherChange;
+use crate::place::{row_name, short_label};
+use crate::study::Study;
+
+/// Who decided, if it was not charn's calibrated rule.
+fn decider(study: &Study) -> String {
+    match (study.method, study.rule) {
+        (Some(method), _) => format!(" by {method}"),
+        (None, Some(Rule::Paper)) => " by the paper's rule".into(),
+        _ => String::new(),
+    }
+}
+
+/// The answer for one series. A p-value follows what it speaks of: by default that of the series is the level's.
+pub fn verdict(study: &Study, finding: &Finding) -> String {
+    let p = |p: Option<f64>| p.map_or_else(String::new, |p| format!(" ({})", p_clause(p)));
+    let opening = opening(study, finding);
+    let Some(clearest) = others::clearest(finding) else {
+        return format!("{opening}{}.", p(finding.p_value));
+    };
+    let with_level = |other: &&OtherChange| {
+        let largest = finding.largest_first().into_iter().next();
+        largest.is_some_and(|shift| {
+            others::coincides(other, shift.index, shift.ramp.or(shift.index_interval))
+        })
+    };
+    let (first, joint) = match finding.other_changes.iter().find(with_level) {
+        Some(other) => (
+            other,
+            format!("; with it, {}", others::movement(finding, other, false)),
+        ),
+        None if finding.looked_for.contains(&Kind::Level) => (
+            clearest,
+            format!("; {}", others::movement(finding, clearest, true)),
+        ),
+        None if finding.other_changes.len() == 1 => (
+            clearest,
+            format!(": {}", others::movement(finding, clearest, true)),
+        ),
+        None => (
+            clearest,
+            format!(
+                "; in the clearest, {}",
+                others::movement(finding, clearest, true)
+            ),
+        ),
+    };
+    let event = String::from_iter(
+        others::companions(finding, first)
+            .take(2)
+            .map(|other| format!(", and {}", others::movement(finding, other, false))),
+    );
+    if study.names_kinds {
+        format!("{opening}{joint}{event}{}.", p(finding.p_value))
+    } else {
+        format!(
+            "{opening}{}{joint}{}{event}.",
+            p(finding.p_value),
+            p(Some(first.p_value))
+        )
+    }
+}
+
+/// How many changes there are, and the largest shift in level.
+fn opening(study: &Study, finding: &Finding) -> String {
+    let (name, has_others) = (&finding.name, !finding.other_changes.is_empty());
+    if !finding.looked_for.contains(&Kind::Level) {
+        let number = match finding.other_changes.len() {
+            0 => "No change".into(),
+            changes => count(changes, "change"),
+        };
+        let verb = if finding.left_out > 0 {
+            "listed"
+        } else {
+            "found"
+        };
+        return format!(
+            "{number} of {} {verb} in {name}",
+            others::kinds(&finding.looked_for)
+        );
+    }
+    let further = if finding.known.is_empty() {
+        ""
+    } else {
+        "further "
+    };
+    let number = match (finding.changes.len(), has_others) {
+        (0, true) if finding.left_out == 0 => {
+            return format!("No {further}shift in the level of {name}");
+        }
+        (0, _) => format!("No {further}change"),
+        (changes, _) => count(changes, &format!("{further}change")),
+    };
+    let verb = match (finding.left_out, study.forced) {
+        (1.., _) => "listed",
+        (0, true) => "placed as asked",
+        (0, false) => "found",
+    };
+    let detail = match &finding.changes[..] {
+        [] if finding.left_out > 0 => format!(", and {} left out", whole(finding.left_out)),
+        [] => reservation(finding).map_or_else(String::new, |words| format!(", {words}")),
+        [change] => format!(": {}", movement(finding, change)),
+        _ => format!(
+            "; in the largest, {}",
+            movement(finding, finding.largest_first()[0])
+        ),
+    };
+    let kind = if has_others { " of level" } else { "" };
+    format!("{number}{kind} {verb} in {name}{}{detail}", decider(study))
+}
+
+fn movement(finding: &Finding, change: &Change) -> String {
+    let digits = precision(finding);
+    let verb = if change.shift < 0.0 { "fell" } else { "rose" };
+    let name = |row: usize| row_name(&finding.labels, row);
+    let when = match change.ramp {
+        Some([first, last]) => format!(
+            " between {} and {}",
+            name(first),
+            short_label(&finding.labels, last)
+        ),
+        None if change.gradual == Some(true) => format!(", starting at {}", name(change.index)),
+        None => format!(" at {}", name(change.index)),
+    };
+    format!(
+        "the level {verb} from {} to {}{when}",
+        digits.show(change.level_before),
+        digits.show(change.level_after)
+    )
+}
+
+/// The answer for several series, in one sentence.
+pub fn overall_verdict(study: &Study) -> String {
+    let analysed = study.analysed();
+    let changed = || {
+        study.findings.iter().filter(|finding| {
+            !finding.changes.is_empty() || study.names_kinds && finding.listed() > 0
+        })
+    };
+    let verb = if study.forced {
+        "placed as asked"
+    } else {
+        "found"
+    };
+    let mut text = match changed().count() {
+        _ if analysed == 0 => return "No series could be analysed.".into(),
+        0 => format!("No change found in {} series", whole(analysed)),
+        some => format!(
+            "Changes {verb} in {} of {} series",
+            whole(some),
+            whole(analysed)
+        ),
+    };
+    text += &decider(study);
+    if let Some(alpha) = study.alpha.filter(|_| changed().next().is_some()) {
+        let firm = changed()
+            .filter(|finding| finding.p_holm.is_some_and(|p| p <= alpha))
+            .count();
+        text += &format!(
+            " ({} after allowing for their number)",
+            if firm == 0 {
+                "none".into()
+            } else {
+                whole(firm)
+            }
+        );
+    }
+    let with_others = study
+        .findings
+        .iter()
+        .filter(|finding| !finding.other_changes.is_empty())
+        .count();
+    if with_others > 0 && !study.names_kinds {
+        text += &format!(
+            "; the slope, spread or memory changes in {}",
+            whole(with_others)
+        );
+    }
+    match study.findings.len() - analysed {
+        0 => text + ".",
+        failed => format!("{text}. {} more could not be analysed.", whole(failed)),
+    }
+}
