@@ -46,6 +46,8 @@ pub(crate) struct Decision<'a> {
     pub trial: Trial<'a>,
     /// It has changes exactly if the trial's p-value is at most the level.
     pub fit: Fit<'a>,
+    /// The fit at the reference level, unless that is `fit`.
+    pub reference: Option<Fit<'a>>,
     pub record: Record<'a>,
     /// What the contest has left open.
     pub doubt: Option<Warning>,
@@ -79,6 +81,7 @@ pub(crate) fn decide<'a>(problem: &'a Problem<'a>, lines: &[Wave], level: f64) -
     let mut best = rest.remove(0);
     let doubt = doubt(lines, &best.fit, rest.iter().map(|other| &other.fit));
     let record = Record::new(lines.to_vec(), &best, &rest);
+    let reference = (level != REFERENCE_LEVEL).then(|| best.fit.clone());
     if is_shared {
         best = Verdict::new(best.trial.halved(), level);
     } else if level != REFERENCE_LEVEL {
@@ -87,6 +90,7 @@ pub(crate) fn decide<'a>(problem: &'a Problem<'a>, lines: &[Wave], level: f64) -
     Decision {
         trial: best.trial,
         fit: best.fit,
+        reference,
         record,
         doubt,
     }

@@ -69,10 +69,24 @@ impl Detector {
             return Ok(report::constant(&problem));
         }
         let outside = outside_areas(&problem, &waves);
-        let problem = problem.allowing_for(outside);
+        let problem = problem.allowing_for(outside.clone());
         let decision = decide(&problem, &waves, self.options.level());
-        let measured = measure(decision)?;
-        let others = others::find(&measured.fit);
+        let others = others::find(decision.reference.as_ref().unwrap_or(&decision.fit));
+        if others.stickiness == 1.0 {
+            return Ok(report::with_others(
+                report::describe(measure(decision)?),
+                &problem,
+                &others,
+            ));
+        }
+        // One autoregression understates the swings of a stickier stretch, which would pass for shifts.
+        drop(decision);
+        let wary = Options {
+            stickiness: others.stickiness,
+            ..self.options.clone()
+        };
+        let problem = Problem::new(&wary, &series)?.allowing_for(outside);
+        let measured = measure(decide(&problem, &waves, wary.level()))?;
         Ok(report::with_others(
             report::describe(measured),
             &problem,

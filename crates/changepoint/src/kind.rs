@@ -4,7 +4,7 @@ use charn_model::engine::Selector;
 
 use crate::{
     Options, Rule, Trend,
-    constants::{REFERENCE_LEVEL, UNNAMED_SHARE},
+    constants::{REFERENCE_LEVEL, SCAN_CHANCES, UNNAMED_SHARE},
 };
 
 /// What changes.
@@ -75,9 +75,14 @@ impl Options {
         }
     }
 
-    /// The same for changes of level.
+    /// The same for changes of level, before their p-values are [`discounted`](Self::discounted).
     pub(crate) fn level(&self) -> f64 {
-        self.level_of(Kind::Level)
+        rescaled(self.level_of(Kind::Level), self.stickiness)
+    }
+
+    /// A p-value of the level, allowing for a stretch that is stickier than the model.
+    pub(crate) fn discounted(&self, p_value: f64) -> f64 {
+        rescaled(p_value, self.stickiness.recip())
     }
 
     /// The p-value of the series, from that of the level and the smallest of the other kinds.
@@ -92,4 +97,12 @@ impl Options {
         };
         (least * self.looked_for().len() as f64).min(1.0)
     }
+}
+
+/// What the p-value of a scan becomes if its statistic is multiplied by `factor`.
+fn rescaled(p_value: f64, factor: f64) -> f64 {
+    if factor == 1.0 {
+        return p_value;
+    }
+    (SCAN_CHANCES * (p_value / SCAN_CHANCES).powf(factor)).clamp(f64::MIN_POSITIVE, 1.0)
 }

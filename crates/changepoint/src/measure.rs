@@ -36,6 +36,7 @@ pub(crate) fn measure(decision: Decision<'_>) -> Result<Measured<'_>, Error> {
         fit,
         record,
         doubt,
+        ..
     } = decision;
     let (fit, paper) = strategy::apply(fit)?;
     let (options, candidates) = (fit.problem().options, record.beside(&fit));

@@ -109,6 +109,8 @@ pub struct Options {
     pub(crate) likely_periods: Vec<f64>,
     pub(crate) transform: Transform,
     pub(crate) seed: u64,
+    /// The factor by which the evidence for the level is discounted. The detector sets it, if the memory changes.
+    pub(crate) stickiness: f64,
 }
 
 impl Default for Options {
@@ -131,6 +133,7 @@ impl Default for Options {
             likely_periods: Vec::new(),
             transform: Transform::Auto,
             seed: 0,
+            stickiness: 1.0,
         }
     }
 }

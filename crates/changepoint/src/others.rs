@@ -14,7 +14,7 @@ use std::ops::{Range, RangeInclusive};
 
 use scores::Scores;
 
-use crate::{Kind, constants::CLEAR_MEMORY, fit::Fit};
+use crate::{Kind, Rule, constants::CLEAR_MEMORY, fit::Fit};
 
 /// One change of another kind than the level.
 pub(crate) struct Turn {
@@ -32,6 +32,8 @@ pub(crate) struct Others {
     pub turns: Vec<Turn>,
     /// The smallest p-value of a kind. It is exact only for kinds that were named.
     pub p_value: f64,
+    /// The long-run variance of the stickiest stretch over that of the fit; 1 unless the memory clearly changes.
+    pub stickiness: f64,
 }
 
 /// The changes of one kind, in order and not yet sized.
@@ -54,23 +56,28 @@ pub(crate) fn find(fit: &Fit<'_>) -> Others {
         let found = scores.found(Kind::Slope);
         kinds.push((Kind::Slope, slope::sizes(&scores, &found.at()), found));
     }
-    // The shocks that show the spread are those that each stretch's own lags leave.
-    let has_lags =
-        !fit.problem().selector.is_independent() && (wants(Kind::Memory) || wants(Kind::Spread));
-    let of_memory = has_lags.then(|| memory::scores(fit).found(Kind::Memory));
-    if wants(Kind::Spread) {
-        let clear = of_memory
-            .iter()
-            .flat_map(|found| &found.places)
-            .filter(|place| place.p_value <= CLEAR_MEMORY);
-        let found =
-            spread::scores(fit, &Vec::from_iter(clear.map(|place| place.at))).found(Kind::Spread);
-        kinds.push((Kind::Spread, spread::sizes(fit, &found.at()), found));
-    }
-    if let Some(found) = of_memory.filter(|_| wants(Kind::Memory)) {
+    // The level and the spread allow for a clear change of memory, whether or not it is looked for.
+    let (options, has_lags) = (
+        fit.problem().options,
+        !fit.problem().selector.is_independent(),
+    );
+    let scores = (has_lags && options.rule == Rule::Calibrated).then(|| memory::scores(fit));
+    let clear = scores.as_ref().map_or(Vec::new(), |scores| {
+        search::search(scores, CLEAR_MEMORY, false).1
+    });
+    let clear = Vec::from_iter(clear.iter().map(|change| change.0));
+    if let Some(scores) = scores.filter(|_| wants(Kind::Memory)) {
+        let found = scores.found(Kind::Memory);
         kinds.push((Kind::Memory, memory::sizes(fit, &found.at()), found));
     }
-    listed(fit, kinds)
+    if wants(Kind::Spread) {
+        let found = spread::scores(fit, &clear).found(Kind::Spread);
+        kinds.push((Kind::Spread, spread::sizes(fit, &found.at()), found));
+    }
+    Others {
+        stickiness: memory::stickiness(fit, &clear),
+        ..listed(fit, kinds)
+    }
 }
 
 /// The changes that lie where the options let them, from the sizes of each kind's segments.
@@ -80,6 +87,7 @@ fn listed(fit: &Fit<'_>, kinds: Vec<(Kind, Vec<f64>, Found)>) -> Others {
     let mut others = Others {
         turns: Vec::new(),
         p_value: 1.0,
+        stickiness: 1.0,
     };
     for (kind, sizes, found) in kinds {
         let (any, before) = (!found.places.is_empty(), others.turns.len());
@@ -102,7 +110,7 @@ fn listed(fit: &Fit<'_>, kinds: Vec<(Kind, Vec<f64>, Found)>) -> Others {
             others.p_value = others.p_value.min(found.p_value);
         }
     }
-    others.turns.sort_by_key(|turn| turn.at);
+    others.turns.sort_by_key(|turn| (turn.at, turn.kind));
     others
 }
 

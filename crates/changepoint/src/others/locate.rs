@@ -29,11 +29,13 @@ pub(super) fn locate(
     );
     let mut room = left + gap..at.get(j + 1).unwrap_or(&blocks.window.end) + 1 - gap;
     loop {
+        let null = Regression::new(&blocks, &scores.allowed(&blocks));
         let others = at
             .iter()
             .filter(|&other| *other != at[j] && blocks.window.contains(other));
-        let beside = Regression::new(&blocks, &scores.allowed(&blocks))
-            .with(others.map(|&other| blocks.change(other)));
+        let beside = null
+            .with(others.map(|&other| blocks.change(other)))
+            .likeliest_with(&blocks.change(at[j]));
         let [low, middle, high] = quantiles(
             &blocks,
             &beside,

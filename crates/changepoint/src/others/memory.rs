@@ -4,7 +4,7 @@ use charn_model::engine::vector;
 use lan_test::directions::memory;
 
 use super::{Scores, segments};
-use crate::fit::Fit;
+use crate::{constants::MOST_STICKINESS, fit::Fit};
 
 pub(super) fn scores<'a>(fit: &'a Fit<'a>) -> Scores<'a> {
     let (mut values, rows) = (fit.problem().series.array(), fit.rows());
@@ -29,4 +29,14 @@ pub(super) fn sizes(fit: &Fit<'_>, at: &[usize]) -> Vec<f64> {
     parts
         .map(|part| vector::sum(&memory::lags(&rows.deviations[part], rows.filter.order())))
         .collect()
+}
+
+/// How many times the fit's long-run variance that of the stickiest segment is, for their lags alone.
+pub(super) fn stickiness(fit: &Fit<'_>, at: &[usize]) -> f64 {
+    let ratio = |sum: f64| (fit.loading() / (1.0 - sum).max(f64::EPSILON)).powi(2);
+    sizes(fit, at)
+        .into_iter()
+        .map(ratio)
+        .fold(1.0, f64::max)
+        .min(MOST_STICKINESS)
 }

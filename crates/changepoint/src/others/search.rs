@@ -110,11 +110,8 @@ impl Search<'_> {
                 weakest.filter(|weak| count > 1 && self.p_value(weak.1, count) > level)
             {
                 places.remove(j);
-            } else if let Some((at, _)) = self
-                .further(null, &places)
-                .filter(|best| self.p_value(best.1, count + 1) <= level)
-            {
-                places.insert(places.partition_point(|&other| other < at), at);
+            } else if let Some(more) = self.extended(null, &places, level) {
+                places = more;
             } else {
                 break;
             }
@@ -141,10 +138,23 @@ impl Search<'_> {
         null.with(places.iter().map(|&at| self.blocks.change(at)))
     }
 
-    /// The evidence that is lost without place `j`.
+    /// The evidence that is lost without place `j`. The scores can be wilder between some changes than between
+    /// others, and there it counts for less.
     fn loss(&self, null: &Regression, places: &[usize], j: usize) -> f64 {
-        let others = self.with(null, &[&places[..j], &places[j + 1..]].concat());
-        others.evidence_with(&self.blocks.change(places[j])) - others.evidence()
+        let rest = [&places[..j], &places[j + 1..]].concat();
+        let (others, room) = (self.with(null, &rest), self.room(&rest, j));
+        let all = others.with([self.blocks.change(places[j])]);
+        let blocks =
+            (room.start - self.gap) / self.blocks.size..(room.end + self.gap) / self.blocks.size;
+        (all.evidence() - others.evidence()) / all.wildness(blocks).max(1.0)
+    }
+
+    /// `places` with the best further one, if that passes `level`.
+    fn extended(&self, null: &Regression, places: &[usize], level: f64) -> Option<Vec<usize>> {
+        let at = self.further(null, places)?.0;
+        let j = places.partition_point(|&other| other < at);
+        let more = [&places[..j], &[at], &places[j..]].concat();
+        (self.p_value(self.loss(null, &more, j), more.len()) <= level).then_some(more)
     }
 
     /// With each of `which` in turn at its best place between its neighbours.

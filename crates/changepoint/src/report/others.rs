@@ -17,13 +17,18 @@ pub(crate) fn with_others(
     problem: &Problem<'_>,
     others: &Others,
 ) -> Detection {
-    detection.p_value = problem.options.together(detection.p_value, others.p_value);
+    let options = problem.options;
+    detection
+        .changes
+        .iter_mut()
+        .for_each(|change| change.p_value = options.discounted(change.p_value));
+    detection.p_value = options.together(options.discounted(detection.p_value), others.p_value);
     detection.other_changes = others
         .turns
         .iter()
         .map(|turn| change(problem.series, turn))
         .collect();
-    if !problem.options.looks_for(Kind::Level) {
+    if !options.looks_for(Kind::Level) {
         detection.changes.clear();
         detection.evidence.clear();
         detection

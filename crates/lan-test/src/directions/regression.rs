@@ -4,7 +4,7 @@
 //! likelihoods are averaged over the noises, after the null hypothesis' columns and the scale have been
 //! integrated out. So a change must explain more than the likeliest swings would.
 
-use std::rc::Rc;
+use std::{ops::Range, rc::Rc};
 
 use charn_model::engine::vector;
 
@@ -100,7 +100,17 @@ impl Regression {
     /// The same under its likeliest noise alone.
     #[must_use]
     pub fn likeliest(&self) -> Self {
-        let of = |fit: &Fit| self.log_likelihood(fit, 0.0);
+        self.likeliest_by(|_| 0.0)
+    }
+
+    /// The same under the noise that would be likeliest with one more `column`.
+    #[must_use]
+    pub fn likeliest_with(&self, column: &[f64]) -> Self {
+        self.likeliest_by(|fit| fit.vector(column).along.powi(2))
+    }
+
+    fn likeliest_by(&self, explained: impl Fn(&Fit) -> f64) -> Self {
+        let of = |fit: &Fit| self.log_likelihood(fit, explained(fit));
         let best = self.fits.iter().max_by(|a, b| of(a).total_cmp(&of(b)));
         Self {
             fits: Vec::from_iter(best.cloned()),
@@ -116,6 +126,13 @@ impl Regression {
     /// The [`evidence`](Self::evidence) with one more `column`.
     pub fn evidence_with(&self, column: &[f64]) -> f64 {
         self.pooled(|fit| fit.vector(column).along.powi(2))
+    }
+
+    /// How much wilder than on average the likeliest noise is in these `blocks`, as a ratio of variances.
+    pub fn wildness(&self, blocks: Range<usize>) -> f64 {
+        let rest = self.likeliest().fits.swap_remove(0).rest;
+        let variance = |part: &[f64]| vector::dot(part, part) / part.len() as f64;
+        variance(&rest[blocks.start..blocks.end.min(rest.len())]) / variance(&rest)
     }
 
     /// The coefficient of each column in order, under the likeliest noise.

@@ -50,7 +50,7 @@ fn sizes(finding: &Finding, change: &OtherChange) -> ([String; 2], &'static str)
     let digits = match change.kind {
         Kind::Memory => Precision::digits(0.5, 2),
         Kind::Spread => Precision::digits(both[0].min(both[1]), 2),
-        _ => Precision::digits(both[1] - both[0], 2),
+        _ => Precision::digits(0.5 * both[0].abs().max(both[1].abs()), 3),
     };
     (both.map(|size| digits.show(size)), unit)
 }
