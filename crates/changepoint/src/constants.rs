@@ -420,3 +420,5 @@ pub const CLEAR_MEMORY: f64 = 0.005;
 pub const MOST_STICKINESS: f64 = 3.0;
 /// Derived: near 5%, the p-value of a scan is about this many times `exp(-statistic / 2)`.
 pub const SCAN_CHANCES: f64 = 5.0;
+/// Chosen (`quiet`): with this share of ties the spread and the memory are not tested, or rare bursts pass for changes.
+pub const NEARLY_ALL_TIED: f64 = 0.8;

@@ -96,10 +96,7 @@ impl Contrast {
                 .collect()
         };
         Ok(Self {
-            outcome: Outcome::chi_squared(
-                (changed.evidence() - null.evidence()).max(0.0),
-                at.len(),
-            ),
+            outcome: Outcome::chi_squared(changed.gain_on(&null).max(0.0), at.len()),
             estimates: estimates.unwrap_or_else(slopes),
         })
     }

@@ -8,7 +8,7 @@ use std::{
 use lan_test::directions::{Blocks, Recipe};
 
 use crate::{
-    constants::{BLOCKS_PER_CHANGE, SHORTEST_IN_BLOCKS},
+    constants::{BLOCKS_PER_CHANGE, NEARLY_ALL_TIED, SHORTEST_IN_BLOCKS},
     fit::Fit,
     prepare::Array,
 };
@@ -32,6 +32,11 @@ impl Scores<'_> {
             self.times.as_deref().unwrap_or(&[]),
             window,
         )
+    }
+
+    /// Whether the series repeats one value so often that its rare moves would pass for spells or memory.
+    pub fn are_too_tied(&self) -> bool {
+        !self.recipe.bends && self.fit.problem().series.ties >= NEARLY_ALL_TIED
     }
 
     /// The fewest values in a segment.

@@ -25,7 +25,7 @@ pub(super) fn search(scores: &Scores<'_>, level: f64, exact: bool) -> (f64, Vec<
     let (len, nothing) = (scores.values.len(), (1.0, Vec::new()));
     let blocks = scores.blocks(0..len);
     let (gap, allowed) = (scores.gap(&blocks), scores.allowed(&blocks));
-    if len < 2 * gap {
+    if len < 2 * gap || scores.are_too_tied() {
         return nothing;
     }
     let search = Search {
@@ -75,7 +75,7 @@ impl Search<'_> {
             .chain(self.growing(white))
             .chain(self.growing(&null.likeliest()));
         let scored = sets.map(|places| {
-            let gain = self.with(null, &places).evidence() - null.evidence();
+            let gain = self.with(null, &places).gain_on(null);
             let statistic = gain - FURTHER_CHANGE * (places.len() - 1) as f64;
             (places, statistic)
         });
@@ -146,7 +146,7 @@ impl Search<'_> {
         let all = others.with([self.blocks.change(places[j])]);
         let blocks =
             (room.start - self.gap) / self.blocks.size..(room.end + self.gap) / self.blocks.size;
-        (all.evidence() - others.evidence()) / all.wildness(blocks).max(1.0)
+        all.gain_on(&others) / all.wildness(blocks).max(1.0)
     }
 
     /// `places` with the best further one, if that passes `level`.

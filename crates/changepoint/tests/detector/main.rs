@@ -3,6 +3,7 @@
 mod calendar;
 mod calibration;
 mod invariance;
+mod kinds;
 mod laws;
 mod options;
 mod own_families;

@@ -7,12 +7,15 @@ use super::{Noise, Recipe};
 
 /// Scores are cut at so many standard deviations, so that two wild values in a row are no change.
 const LARGEST: f64 = 2.5;
+/// So is the deviation. Otherwise the scores of a sticky stretch are wilder than the rest, and seem to change.
+const FARTHEST: f64 = 1.25;
 /// The lagged deviation forgets at least this fast, which keeps it steady in a series that wanders.
 const MOST_KEPT: f64 = 0.8;
 
 pub const RECIPE: Recipe = Recipe {
     shortest_segment: 25,
     bends: false,
+    caution: 0.0,
     shortest_block: 1,
     steady: |_| {},
     noises: &[Noise::WHITE, Noise::lagged(0.15)],
@@ -21,10 +24,13 @@ pub const RECIPE: Recipe = Recipe {
 /// Turns the level's standardized `scores` into those of the memory: each times the deviation before it.
 /// That is built from the same scores and the `sum` of the lags, so a change of spread does not move it.
 pub fn score_in_place(scores: &mut [f64], sum: f64) {
-    let (kept, mut deviation) = (sum.clamp(-MOST_KEPT, MOST_KEPT), 0.0);
+    let (kept, mut deviation) = (sum.clamp(-MOST_KEPT, MOST_KEPT), 0.0_f64);
     for score in scores {
         let shock = score.clamp(-LARGEST, LARGEST);
-        (*score, deviation) = (shock * deviation, kept * deviation + shock);
+        (*score, deviation) = (
+            shock * deviation.clamp(-FARTHEST, FARTHEST),
+            kept * deviation + shock,
+        );
     }
 }
 

@@ -16,12 +16,15 @@ const ABSORBED: f64 = 1e-12;
 const LEAST_REST: f64 = 1e-10;
 /// Bartlett's correction of the likelihood ratio, in degrees of freedom.
 const BARTLETT: f64 = 1.5;
+/// The evidence of all noises over white noise alone: what chance gives, and where spells are sure.
+const SPELLS: Range<f64> = 2.0..6.0;
 
 #[derive(Clone, Debug)]
 pub struct Regression {
     fits: Vec<Fit>,
     /// The blocks less the columns of the null hypothesis.
     freedom: f64,
+    caution: f64,
 }
 
 /// The least squares under one noise, by Gram and Schmidt.
@@ -79,6 +82,7 @@ impl Regression {
         }));
         Self {
             freedom: count.saturating_sub(fits[0].lengths().count()) as f64,
+            caution: blocks.recipe.caution,
             fits,
         }
     }
@@ -123,6 +127,14 @@ impl Regression {
         self.pooled(|_| 0.0)
     }
 
+    /// The evidence that this has over `fewer` columns, with the direction's caution.
+    pub fn gain_on(&self, fewer: &Self) -> f64 {
+        let beyond_white =
+            self.evidence() - 2.0 * self.corrected(self.log_likelihood(&self.fits[0], 0.0));
+        let spells = ((beyond_white - SPELLS.start) / (SPELLS.end - SPELLS.start)).clamp(0.0, 1.0);
+        (self.evidence() - fewer.evidence()) / (1.0 + self.caution * spells)
+    }
+
     /// The [`evidence`](Self::evidence) with one more `column`.
     pub fn evidence_with(&self, column: &[f64]) -> f64 {
         self.pooled(|fit| fit.vector(column).along.powi(2))
@@ -156,7 +168,11 @@ impl Regression {
         );
         let most = each.iter().copied().fold(f64::NEG_INFINITY, f64::max);
         let total = most + each.iter().map(|x| (x - most).exp()).sum::<f64>().ln();
-        2.0 * total * (1.0 - BARTLETT / self.freedom.max(BARTLETT))
+        2.0 * self.corrected(total)
+    }
+
+    fn corrected(&self, log_likelihood: f64) -> f64 {
+        log_likelihood * (1.0 - BARTLETT / self.freedom.max(BARTLETT))
     }
 
     fn log_likelihood(&self, fit: &Fit, explained: f64) -> f64 {

@@ -7,6 +7,7 @@ use super::{Noise, Recipe, Regression};
 pub const RECIPE: Recipe = Recipe {
     shortest_segment: 5,
     bends: true,
+    caution: 0.0,
     shortest_block: 1,
     steady: |_| {},
     noises: &[

@@ -10,6 +10,8 @@ const CALMEST: f64 = 0.05;
 pub const RECIPE: Recipe = Recipe {
     shortest_segment: 15,
     bends: false,
+    // Without it, GARCH noise gives a false alarm in a sixth of series.
+    caution: 0.8,
     shortest_block: 3,
     steady: logarithms,
     noises: &[
