@@ -12,11 +12,11 @@ use clap::Subcommand;
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
-    Detect(detect::Args),
+    Detect(Box<detect::Args>),
     Test(test::Args),
     Power(power::Args),
     Fit(fit::Args),
-    Simulate(simulate::Args),
+    Simulate(Box<simulate::Args>),
     Completions(completions::Args),
 }
 
