@@ -408,6 +408,10 @@ pub const FURTHER_CHANGE: f64 = 10.0;
 pub const CURVE_MARGIN: f64 = 4.0;
 /// Convention: the highest degree of that polynomial.
 pub const CURVE_DEGREE: i32 = 5;
+/// Convention: more bends than this are a curve too if they turn one way, but for one in so many.
+pub const ROW_OF_BENDS: usize = 4;
+/// Convention: shocks below this, in standard units, are the error of a fit and no noise.
+pub const LEAST_SHOCK: f64 = 0.01;
 /// Convention: a segment has so many blocks at least, and there is one change at most for so many.
 pub const SHORTEST_IN_BLOCKS: usize = 3;
 pub const BLOCKS_PER_CHANGE: usize = 6;

@@ -7,6 +7,9 @@ use crate::{
     constants::{REFERENCE_LEVEL, SCAN_CHANCES, UNNAMED_SHARE},
 };
 
+/// The tails are computed no further than this.
+const LEAST_P_VALUE: f64 = 1e-250;
+
 /// What changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -104,5 +107,5 @@ fn rescaled(p_value: f64, factor: f64) -> f64 {
     if factor == 1.0 {
         return p_value;
     }
-    (SCAN_CHANCES * (p_value / SCAN_CHANCES).powf(factor)).clamp(f64::MIN_POSITIVE, 1.0)
+    (SCAN_CHANCES * (p_value / SCAN_CHANCES).powf(factor)).clamp(LEAST_P_VALUE, 1.0)
 }

@@ -139,7 +139,8 @@ impl Default for Options {
 }
 
 impl Options {
-    /// The chance of reporting any change in a series that has none, from 1e-100 to 0.5. Default 0.05.
+    /// The chance of reporting a shift in level, or any kind that is named, in a series that has none,
+    /// from 1e-100 to 0.5. Default 0.05.
     pub fn alpha(self, alpha: f64) -> Self {
         Self { alpha, ..self }
     }

@@ -1,7 +1,7 @@
 //! Changes of slope, spread and memory, beside the reading that was chosen for the level.
 //!
 //! `lan_test::directions` defines each kind. A file here takes its scores from the fit and sizes its
-//! segments; [`search`] and [`locate`] serve all kinds alike. All is in indices and standard units.
+//! segments; [`search`] and [`locate`] serve all kinds alike. Places are indices.
 
 mod locate;
 mod memory;
@@ -9,6 +9,7 @@ mod scores;
 mod search;
 mod slope;
 mod spread;
+mod units;
 
 use std::ops::{Range, RangeInclusive};
 
@@ -21,7 +22,7 @@ pub(crate) struct Turn {
     pub kind: Kind,
     pub at: usize,
     pub interval: RangeInclusive<usize>,
-    /// The slope for each tick, the standard deviation, or the sum of the lags.
+    /// The slope for each tick, the standard deviation, or the sum of the lags, in the data's units.
     pub sizes: [f64; 2],
     pub p_value: f64,
 }
@@ -91,19 +92,25 @@ fn listed(fit: &Fit<'_>, kinds: Vec<(Kind, Vec<f64>, Found)>) -> Others {
     };
     for (kind, sizes, found) in kinds {
         let (any, before) = (!found.places.is_empty(), others.turns.len());
-        let turn = |(place, sizes): (Place, &[f64])| Turn {
-            kind,
-            at: place.at,
-            interval: place.interval,
-            sizes: [sizes[0], sizes[1]],
-            p_value: place.p_value,
+        let turn = |(place, sizes): (Place, &[f64])| {
+            let sizes = match (kind, [sizes[0], sizes[1]]) {
+                (Kind::Memory, sums) => sums,
+                (_, sizes) => units::in_units(fit, &place, sizes)?,
+            };
+            Some(Turn {
+                kind,
+                at: place.at,
+                interval: place.interval,
+                sizes,
+                p_value: place.p_value,
+            })
         };
         others.turns.extend(
             found
                 .places
                 .into_iter()
                 .zip(sizes.windows(2))
-                .map(turn)
+                .filter_map(turn)
                 .filter(is_open),
         );
         if !any || others.turns.len() > before {

@@ -1,5 +1,7 @@
 //! Which of the changes that were found matter enough to be listed.
 
+use charn_changepoint::Kind;
+
 use crate::finding::{Change, Finding};
 use crate::options::Options;
 
@@ -39,13 +41,15 @@ pub(crate) fn filtered(mut finding: Finding, options: &Options) -> Finding {
         Some(ShiftSize::Units(size)) => size,
         Some(ShiftSize::Share(share)) => share * change.level_before.abs(),
     };
-    let found = finding.listed();
-    finding
-        .changes
-        .retain(|change| goes(change.shift) && change.shift.abs() >= least(change));
-    finding
-        .other_changes
-        .retain(|change| !options.look_for.is_empty() && goes(change.after - change.before));
-    finding.left_out = found - finding.listed();
+    let shifts = finding.changes.extract_if(.., |change| {
+        !goes(change.shift) || change.shift.abs() < least(change)
+    });
+    let others = finding.other_changes.extract_if(.., |change| {
+        options.look_for.is_empty() || !goes(change.after - change.before)
+    });
+    finding.left_out = shifts
+        .map(|_| Kind::Level)
+        .chain(others.map(|change| change.kind))
+        .collect();
     finding
 }

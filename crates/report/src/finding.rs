@@ -4,7 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use charn_changepoint::Kind;
 use charn_table::{Labels, Series};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use crate::checks::Check;
 use crate::error::Error;
@@ -32,8 +32,9 @@ pub struct Finding {
     pub(crate) p_bh: Option<f64>,
     pub(crate) changes: Vec<Change>,
     pub(crate) other_changes: Vec<OtherChange>,
-    /// How many changes were found, and are not listed for their size, direction or kind.
-    pub(crate) left_out: usize,
+    /// The kind of each change that was found, and is not listed for their size, direction or kind.
+    #[serde(serialize_with = "by_number")]
+    pub(crate) left_out: Vec<Kind>,
     #[serde(skip)]
     pub(crate) looked_for: Vec<Kind>,
     /// The usual step between rows, if the labels are times.
@@ -130,7 +131,7 @@ impl Finding {
             p_bh: None,
             changes: Vec::new(),
             other_changes: Vec::new(),
-            left_out: 0,
+            left_out: Vec::new(),
             looked_for: vec![Kind::Level],
             row_seconds: None,
             segments: Vec::new(),
@@ -165,6 +166,10 @@ impl Finding {
         changes.sort_by(|a, b| b.shift.abs().total_cmp(&a.shift.abs()));
         changes
     }
+}
+
+fn by_number<S: Serializer>(kinds: &[Kind], serializer: S) -> Result<S::Ok, S::Error> {
+    kinds.len().serialize(serializer)
 }
 
 /// The positions of at most `most` findings, in order: those with the strongest evidence of a change.

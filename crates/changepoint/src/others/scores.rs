@@ -8,7 +8,7 @@ use std::{
 use lan_test::directions::{Blocks, Recipe};
 
 use crate::{
-    constants::{BLOCKS_PER_CHANGE, NEARLY_ALL_TIED, SHORTEST_IN_BLOCKS},
+    constants::{BLOCKS_PER_CHANGE, LEAST_SHOCK, NEARLY_ALL_TIED, SHORTEST_IN_BLOCKS},
     fit::Fit,
     prepare::Array,
 };
@@ -34,9 +34,32 @@ impl Scores<'_> {
         )
     }
 
-    /// Whether the series repeats one value so often that its rare moves would pass for spells or memory.
-    pub fn are_too_tied(&self) -> bool {
-        !self.recipe.bends && self.fit.problem().series.ties >= NEARLY_ALL_TIED
+    /// Whether there is too little noise to have a spread or a memory: the series nearly always repeats its
+    /// last value, or follows its curves exactly.
+    pub fn lack_noise(&self) -> bool {
+        let (len, rows) = (self.values.len(), self.fit.rows());
+        let is_exact = || {
+            rows.shocks()
+                .filter(|shock| shock.abs() > LEAST_SHOCK)
+                .nth(len / 10)
+                .is_none()
+        };
+        !self.recipe.bends && (self.fit.problem().series.ties >= NEARLY_ALL_TIED || is_exact())
+    }
+
+    /// The indices that follow a gap of at least a block. A bend within it shows as a step there.
+    fn after_gaps(&self, blocks: &Blocks<'_>) -> Vec<usize> {
+        let Some(times) = &self.times else {
+            return Vec::new();
+        };
+        let (first, last) = (blocks.window.start, blocks.window.end - 1);
+        let least = (blocks.size + self.recipe.shortest_segment) as f64
+            * (times[last] - times[first])
+            / (last - first) as f64;
+        (first + 1..=last)
+            .filter(|&t| times[t] - times[t - 1] > least)
+            .take(blocks.count() / (2 * BLOCKS_PER_CHANGE))
+            .collect()
     }
 
     /// The fewest values in a segment.
@@ -47,7 +70,7 @@ impl Scores<'_> {
             .max(SHORTEST_IN_BLOCKS * blocks.size)
     }
 
-    /// The columns of the null hypothesis: the steps of the level, and a wave for each cycle that outlasts
+    /// The columns of the null hypothesis: the steps of the level, one at each long gap, and a wave for each cycle that outlasts
     /// the blocks, since a season can be wilder or stickier than the rest of the year.
     pub fn allowed(&self, blocks: &Blocks<'_>) -> Vec<Vec<f64>> {
         let (reading, series) = (self.fit.reading(), self.fit.problem().series);
@@ -58,6 +81,11 @@ impl Scores<'_> {
         let has_room = 2 * BLOCKS_PER_CHANGE * steps.len() <= 3 * blocks.count();
         let mut columns =
             Vec::from_iter(steps.iter().filter(|_| has_room).map(|&at| blocks.step(at)));
+        columns.extend(
+            self.after_gaps(blocks)
+                .into_iter()
+                .map(|at| blocks.step(at)),
+        );
         let rows = (2 * blocks.size) as f64..0.5 * blocks.window.len() as f64;
         for wave in reading
             .waves

@@ -10,7 +10,7 @@ use lan_test::directions::{Blocks, Regression};
 use super::Scores;
 use crate::{
     constants::{
-        BLOCKS_PER_CHANGE, CURVE_DEGREE, CURVE_MARGIN, FURTHER_CHANGE, MOST_OTHERS, MOST_ROUNDS,
+        BLOCKS_PER_CHANGE, CURVE_DEGREE, CURVE_MARGIN, FURTHER_CHANGE, MOST_OTHERS, ROW_OF_BENDS,
         SHORTEST_IN_BLOCKS,
     },
     evidence::Tail,
@@ -25,7 +25,7 @@ pub(super) fn search(scores: &Scores<'_>, level: f64, exact: bool) -> (f64, Vec<
     let (len, nothing) = (scores.values.len(), (1.0, Vec::new()));
     let blocks = scores.blocks(0..len);
     let (gap, allowed) = (scores.gap(&blocks), scores.allowed(&blocks));
-    if len < 2 * gap || scores.are_too_tied() {
+    if len < 2 * gap || scores.lack_noise() {
         return nothing;
     }
     let search = Search {
@@ -42,7 +42,10 @@ pub(super) fn search(scores: &Scores<'_>, level: f64, exact: bool) -> (f64, Vec<
     }
     let null = Regression::new(&search.blocks, &allowed);
     let (places, statistic) = search.best_set(&white, &null);
-    if search.blocks.recipe.bends && search.as_a_curve(&null) > statistic + CURVE_MARGIN {
+    if search.blocks.recipe.bends
+        && (search.as_a_curve(&null) > statistic + CURVE_MARGIN
+            || search.turn_one_way(&null, &places))
+    {
         return nothing;
     }
     let p_value = search.tail.p_value(statistic).max(f64::MIN_POSITIVE);
@@ -101,22 +104,32 @@ impl Search<'_> {
 
     /// Removes and adds changes until each passes `level` beside the others, and no further one does.
     fn settled(&self, null: &Regression, mut places: Vec<usize>, level: f64) -> Vec<usize> {
-        for _ in 0..MOST_ROUNDS + places.len() {
-            let count = places.len();
-            places = self.moved(null, places, 0..count);
-            let losses = (0..count).map(|j| (j, self.loss(null, &places, j)));
-            let weakest = losses.min_by(|a, b| a.1.total_cmp(&b.1));
-            if let Some((j, _)) =
-                weakest.filter(|weak| count > 1 && self.p_value(weak.1, count) > level)
+        places = self.pruned(null, places, level);
+        for _ in 0..MOST_OTHERS {
+            match self
+                .extended(null, &places, level)
+                .map(|more| self.pruned(null, more, level))
             {
-                places.remove(j);
-            } else if let Some(more) = self.extended(null, &places, level) {
-                places = more;
-            } else {
-                break;
+                Some(more) if more.len() > places.len() => places = more,
+                _ => break,
             }
         }
         places
+    }
+
+    /// Without the weakest changes, until each passes `level` or one is left.
+    fn pruned(&self, null: &Regression, mut places: Vec<usize>, level: f64) -> Vec<usize> {
+        loop {
+            let count = places.len();
+            places = self.moved(null, places, 0..count);
+            let losses = (0..count).map(|j| (j, self.loss(null, &places, j)));
+            match losses.min_by(|a, b| a.1.total_cmp(&b.1)) {
+                Some((j, loss)) if count > 1 && self.p_value(loss, count) > level => {
+                    places.remove(j)
+                }
+                _ => return places,
+            };
+        }
     }
 
     /// Of one among `count` changes, which has been searched for in as many segments.
@@ -134,19 +147,30 @@ impl Search<'_> {
         (2..=CURVE_DEGREE).map(gain).fold(0.0, f64::max)
     }
 
+    /// Whether these are many bends, nearly all of which turn the same way. They trace a curve that is too
+    /// exact for a polynomial.
+    fn turn_one_way(&self, null: &Regression, places: &[usize]) -> bool {
+        let coefficients = self.with(null, places).coefficients();
+        let up = coefficients
+            .iter()
+            .rev()
+            .take(places.len())
+            .filter(|turn| **turn > 0.0)
+            .count();
+        places.len() > ROW_OF_BENDS
+            && up.min(places.len() - up) * ROW_OF_BENDS < places.len() - ROW_OF_BENDS
+    }
+
     fn with(&self, null: &Regression, places: &[usize]) -> Regression {
         null.with(places.iter().map(|&at| self.blocks.change(at)))
     }
 
-    /// The evidence that is lost without place `j`. The scores can be wilder between some changes than between
-    /// others, and there it counts for less.
+    /// The evidence that is lost without place `j`.
     fn loss(&self, null: &Regression, places: &[usize], j: usize) -> f64 {
-        let rest = [&places[..j], &places[j + 1..]].concat();
-        let (others, room) = (self.with(null, &rest), self.room(&rest, j));
-        let all = others.with([self.blocks.change(places[j])]);
-        let blocks =
-            (room.start - self.gap) / self.blocks.size..(room.end + self.gap) / self.blocks.size;
-        all.gain_on(&others) / all.wildness(blocks).max(1.0)
+        let others = self.with(null, &[&places[..j], &places[j + 1..]].concat());
+        others
+            .with([self.blocks.change(places[j])])
+            .gain_on(&others)
     }
 
     /// `places` with the best further one, if that passes `level`.

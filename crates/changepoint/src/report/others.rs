@@ -1,15 +1,10 @@
-//! Adds the changes of other kinds to a detection, in rows and the data's units.
-
-use charn_model::engine::vector;
+//! Adds the changes of other kinds to a detection, in rows.
 
 use crate::{
     Detection, Kind, OtherChange, Warning,
     others::{Others, Turn},
     prepare::{Problem, Series},
 };
-
-/// The level at a change is the mean of this share of the values on each side of it.
-const NEARBY: usize = 50;
 
 /// `detection` with the `others`, and without what it says of the level if that was not looked for.
 pub(crate) fn with_others(
@@ -39,15 +34,7 @@ pub(crate) fn with_others(
 }
 
 fn change(series: &Series, turn: &Turn) -> OtherChange {
-    let reach = series.len().div_ceil(NEARBY);
-    let nearby = &series.values[turn.at.saturating_sub(reach)..series.len().min(turn.at + reach)];
-    let level = series.centre + series.unit * vector::sum(nearby) / nearby.len() as f64;
-    let [before, after] = match turn.kind {
-        Kind::Memory => turn.sizes,
-        _ => turn
-            .sizes
-            .map(|size| series.scale.distance(level, series.unit * size)),
-    };
+    let [before, after] = turn.sizes;
     OtherChange {
         kind: turn.kind,
         index: series.row(turn.at),

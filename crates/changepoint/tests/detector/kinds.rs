@@ -1,6 +1,6 @@
 //! Changes of slope, spread and memory.
 
-use charn_changepoint::{Error, Kind, Rule, Trend};
+use charn_changepoint::{Error, Kind, Rule, Transform, Trend};
 use charn_model::Specification;
 
 use super::*;
@@ -139,6 +139,57 @@ fn a_step_passes_for_no_other_kind_and_is_listed_only_if_named() {
             && found.other_changes().is_empty()
             && found.segments().len() == 2
     });
+}
+
+#[test]
+fn a_step_of_a_positive_series_is_no_change_of_its_spread() {
+    let options = Options::default().transform(Transform::Log);
+    mostly(|random| {
+        detect_with(
+            options.clone(),
+            &noisy(&[], 600, random, |t| 20.0 + step(t, 300, 15.0)),
+        )
+        .other_changes()
+        .is_empty()
+    });
+}
+
+#[test]
+fn a_wild_end_is_no_bend() {
+    let plan = simulation(600).spreads(&[500], &[4.0]).unwrap();
+    let bends = rate(60, |random| {
+        kinds(&detect(&draw(&plan, random))).contains(&Kind::Slope)
+    });
+    assert!(bends <= 0.05, "{bends}");
+}
+
+#[test]
+fn a_bend_within_a_gap_is_one_change() {
+    mostly(|random| {
+        let mut series = noisy(&[], 600, random, |t| 0.1 * hinge(t, 300));
+        series[250..350].fill(f64::NAN);
+        has(&named(Kind::Slope, &series), &[(300, 0.0, 0.1)], 80, 0.01)
+    });
+}
+
+#[test]
+fn a_series_without_noise_has_only_its_bends() {
+    let of = |height: fn(usize) -> f64| kinds(&detect(&Vec::from_iter((0..300).map(height))));
+    assert_eq!(of(|t| 0.5 * hinge(t, 120)), [Kind::Slope]);
+    assert_eq!(of(|t| (t * t) as f64), []);
+}
+
+#[test]
+fn the_least_alpha_bears_a_change_of_memory() {
+    let series = draw(
+        &simulation(800).memories(&[400], &[0.9]).unwrap(),
+        &mut Random::new(1),
+    );
+    assert!(
+        detect_with(Options::default().alpha(1e-100), &series)
+            .changes()
+            .is_empty()
+    );
 }
 
 /// Bonferroni's rule.

@@ -18,6 +18,9 @@ const LEAST_REST: f64 = 1e-10;
 const BARTLETT: f64 = 1.5;
 /// The evidence of all noises over white noise alone: what chance gives, and where spells are sure.
 const SPELLS: Range<f64> = 2.0..6.0;
+/// A local variance is that of so many blocks on each side. Up to this ratio it is the average one.
+const NEARBY: usize = 4;
+const WILD_BY_CHANCE: f64 = 1.1;
 
 #[derive(Clone, Debug)]
 pub struct Regression {
@@ -127,12 +130,14 @@ impl Regression {
         self.pooled(|_| 0.0)
     }
 
-    /// The evidence that this has over `fewer` columns, with the direction's caution.
+    /// The evidence that this has over `fewer` columns. It counts for less beside spells, by the direction's
+    /// caution, and where the noise is wilder than elsewhere.
     pub fn gain_on(&self, fewer: &Self) -> f64 {
         let beyond_white =
             self.evidence() - 2.0 * self.corrected(self.log_likelihood(&self.fits[0], 0.0));
         let spells = ((beyond_white - SPELLS.start) / (SPELLS.end - SPELLS.start)).clamp(0.0, 1.0);
-        (self.evidence() - fewer.evidence()) / (1.0 + self.caution * spells)
+        let wildness = (self.wildness(fewer.fits[0].basis.len()) / WILD_BY_CHANCE).max(1.0);
+        (self.evidence() - fewer.evidence()) / (1.0 + self.caution * spells) / wildness
     }
 
     /// The [`evidence`](Self::evidence) with one more `column`.
@@ -140,11 +145,20 @@ impl Regression {
         self.pooled(|fit| fit.vector(column).along.powi(2))
     }
 
-    /// How much wilder than on average the likeliest noise is in these `blocks`, as a ratio of variances.
-    pub fn wildness(&self, blocks: Range<usize>) -> f64 {
-        let rest = self.likeliest().fits.swap_remove(0).rest;
+    /// How much wilder than on average the likeliest noise is where the columns from `first` on have their
+    /// weight, as a ratio of variances.
+    fn wildness(&self, first: usize) -> f64 {
+        let fit = self.likeliest().fits.swap_remove(0);
         let variance = |part: &[f64]| vector::dot(part, part) / part.len() as f64;
-        variance(&rest[blocks.start..blocks.end.min(rest.len())]) / variance(&rest)
+        let count = fit.rest.len();
+        let local = Vec::from_iter(
+            (0..count)
+                .map(|b| variance(&fit.rest[b.saturating_sub(NEARBY)..count.min(b + NEARBY + 1)])),
+        );
+        let each = fit.basis[first..]
+            .iter()
+            .map(|new| vector::dot3(&local, &new.unit, &new.unit));
+        each.sum::<f64>() / (fit.basis.len() - first) as f64 / variance(&fit.rest)
     }
 
     /// The coefficient of each column in order, under the likeliest noise.

@@ -1,6 +1,6 @@
 //! What sentences and tables alike say of a finding.
 
-use charn_changepoint::{Kind, Warning};
+use charn_changepoint::Warning;
 
 use crate::finding::{Change, Finding};
 use crate::kit::number::{Precision, list, significant};
@@ -73,8 +73,6 @@ pub fn relative(shift: f64) -> String {
 pub fn reservation(finding: &Finding) -> Option<&'static str> {
     if !finding.areas.is_empty() {
         Some("within the rows searched")
-    } else if !finding.looked_for.contains(&Kind::Level) {
-        None
     } else if finding
         .model
         .as_ref()

@@ -1,5 +1,7 @@
 //! The table of one series' changes, and the table of several series.
 
+use charn_changepoint::Kind;
+
 use super::others;
 use super::phrases::{precision, relative, reservation};
 use crate::finding::{Change, Finding};
@@ -135,6 +137,10 @@ pub fn summary(study: &Study) -> Table {
             .map(|p| p.map(p_value).unwrap_or_default());
         let (changes, detail) = match (&finding.error, finding.listed()) {
             (Some(error), _) => (String::new(), format!("error: {error}")),
+            (None, 0) if !finding.left_out.is_empty() => (
+                "none".into(),
+                format!("{} left out", whole(finding.left_out.len())),
+            ),
             (None, 0) => ("none".into(), limits(finding)),
             (None, changes) => {
                 let shifts = (!finding.changes.is_empty()).then(|| largest_changes(finding));
@@ -156,6 +162,7 @@ fn limits(finding: &Finding) -> String {
     let missed = shift.map(|shift| format!("could miss a shift below {}", significant(shift, 2)));
     Vec::from_iter(
         reservation(finding)
+            .filter(|_| finding.looked_for.contains(&Kind::Level))
             .map(String::from)
             .into_iter()
             .chain(missed),

@@ -20,6 +20,14 @@ fn decider(study: &Study) -> String {
     }
 }
 
+fn verb(study: &Study, is_filtered: bool) -> &'static str {
+    match (is_filtered, study.forced) {
+        (true, _) => "listed",
+        (false, true) => "placed as asked",
+        (false, false) => "found",
+    }
+}
+
 /// The answer for one series. A p-value follows what it speaks of: by default that of the series is the level's.
 pub fn verdict(study: &Study, finding: &Finding) -> String {
     let p = |p: Option<f64>| p.map_or_else(String::new, |p| format!(" ({})", p_clause(p)));
@@ -59,11 +67,20 @@ pub fn verdict(study: &Study, finding: &Finding) -> String {
             .take(2)
             .map(|other| format!(", and {}", others::movement(finding, other, false))),
     );
+    let more = match finding.other_changes.len()
+        - 1
+        - others::companions(finding, first).take(2).count()
+    {
+        rest if rest > 0 && finding.looked_for.contains(&Kind::Level) => {
+            format!("; and {}", count(rest, "more change"))
+        }
+        _ => String::new(),
+    };
     if study.names_kinds {
-        format!("{opening}{joint}{event}{}.", p(finding.p_value))
+        format!("{opening}{joint}{event}{more}{}.", p(finding.p_value))
     } else {
         format!(
-            "{opening}{}{joint}{}{event}.",
+            "{opening}{}{joint}{}{event}{more}.",
             p(finding.p_value),
             p(Some(first.p_value))
         )
@@ -73,15 +90,11 @@ pub fn verdict(study: &Study, finding: &Finding) -> String {
 /// How many changes there are, and the largest shift in level.
 fn opening(study: &Study, finding: &Finding) -> String {
     let (name, has_others) = (&finding.name, !finding.other_changes.is_empty());
+    let verb = verb(study, !finding.left_out.is_empty());
     if !finding.looked_for.contains(&Kind::Level) {
         let number = match finding.other_changes.len() {
             0 => "No change".into(),
             changes => count(changes, "change"),
-        };
-        let verb = if finding.left_out > 0 {
-            "listed"
-        } else {
-            "found"
         };
         return format!(
             "{number} of {} {verb} in {name}",
@@ -94,19 +107,16 @@ fn opening(study: &Study, finding: &Finding) -> String {
         "further "
     };
     let number = match (finding.changes.len(), has_others) {
-        (0, true) if finding.left_out == 0 => {
+        (0, true) if finding.left_out.is_empty() => {
             return format!("No {further}shift in the level of {name}");
         }
         (0, _) => format!("No {further}change"),
         (changes, _) => count(changes, &format!("{further}change")),
     };
-    let verb = match (finding.left_out, study.forced) {
-        (1.., _) => "listed",
-        (0, true) => "placed as asked",
-        (0, false) => "found",
-    };
     let detail = match &finding.changes[..] {
-        [] if finding.left_out > 0 => format!(", and {} left out", whole(finding.left_out)),
+        [] if !finding.left_out.is_empty() => {
+            format!(", and {} left out", whole(finding.left_out.len()))
+        }
         [] => reservation(finding).map_or_else(String::new, |words| format!(", {words}")),
         [change] => format!(": {}", movement(finding, change)),
         _ => format!(
@@ -146,14 +156,16 @@ pub fn overall_verdict(study: &Study) -> String {
             !finding.changes.is_empty() || study.names_kinds && finding.listed() > 0
         })
     };
-    let verb = if study.forced {
-        "placed as asked"
-    } else {
-        "found"
-    };
+    let verb = verb(
+        study,
+        study
+            .findings
+            .iter()
+            .any(|finding| !finding.left_out.is_empty()),
+    );
     let mut text = match changed().count() {
         _ if analysed == 0 => return "No series could be analysed.".into(),
-        0 => format!("No change found in {} series", whole(analysed)),
+        0 => format!("No change {verb} in {} series", whole(analysed)),
         some => format!(
             "Changes {verb} in {} of {} series",
             whole(some),

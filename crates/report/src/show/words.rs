@@ -1,6 +1,6 @@
 //! The notes beside a verdict, for a reader who is not a statistician.
 
-use charn_changepoint::Warning;
+use charn_changepoint::{Kind, Warning};
 
 use super::phrases::places;
 use super::{model_words, others};
@@ -30,13 +30,13 @@ pub fn notes(study: &Study, finding: &Finding) -> Vec<Note> {
 
 fn search(study: &Study, finding: &Finding) -> Vec<String> {
     let mut sentences = Vec::new();
-    if study.names_kinds {
+    if study.names_kinds && finding.looked_for != Kind::ALL {
         sentences.push(format!(
             "Looked only for changes of {}.",
             others::kinds(&finding.looked_for)
         ));
     }
-    sentences.extend(left_out(finding.left_out));
+    sentences.extend(left_out(finding.left_out.clone()));
     if !finding.areas.is_empty() {
         let area = |&[from, to]: &[usize; 2]| {
             format!(
@@ -60,11 +60,14 @@ fn search(study: &Study, finding: &Finding) -> Vec<String> {
     sentences
 }
 
-fn left_out(changes: usize) -> Option<String> {
-    (changes > 0).then(|| {
+fn left_out(mut kinds: Vec<Kind>) -> Option<String> {
+    let changes = count(kinds.len(), "unlisted change");
+    kinds.sort_unstable();
+    kinds.dedup();
+    (!kinds.is_empty()).then(|| {
         format!(
-            "Allowed for {} of another size, direction or kind than was asked for.",
-            count(changes, "unlisted change")
+            "Allowed for {changes} of {}, not of the size, direction or kind asked for.",
+            others::kinds(&kinds)
         )
     })
 }
@@ -131,7 +134,11 @@ pub fn overall_notes(study: &Study) -> Vec<Note> {
     };
     let mut sentences = Vec::from_iter(false_alarms(study));
     sentences.extend(left_out(
-        study.findings.iter().map(|finding| finding.left_out).sum(),
+        study
+            .findings
+            .iter()
+            .flat_map(|finding| finding.left_out.clone())
+            .collect(),
     ));
     sentences.push(format!(
         "Holm and BH are p-values that allow for the number of series. Keep those with Holm at most {alpha} for a {share} chance of \

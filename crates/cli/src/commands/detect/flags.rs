@@ -29,7 +29,7 @@ fn flag(option: &str) -> String {
 
 #[derive(Args, Debug)]
 pub struct Flags {
-    /// The chance of reporting any change in a series that has none, from 1e-100 to 0.5 [default: 0.05]
+    /// The chance of reporting a shift in level, or any kind in --look-for, in a series that has none, from 1e-100 to 0.5 [default: 0.05]
     #[arg(long, value_name = "P", allow_negative_numbers = true, help_heading = SEARCH)]
     alpha: Option<f64>,
 
