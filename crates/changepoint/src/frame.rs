@@ -112,7 +112,8 @@ fn scales(
     let is_free = options.rule == Rule::Calibrated
         && !matches!(options.trend, Trend::MovingAverage(_))
         && !Selector::new(&options.model)?.has_spread()
-        && values.kind != ValueKind::TwoValued;
+        && values.kind != ValueKind::TwoValued
+        && !values.are_exact;
     let may_multiply = values.are_positive() && values.highest > NARROW_RANGE * values.lowest;
     let log = may_multiply.then_some(Scale::Log);
     match options.transform {

@@ -25,8 +25,8 @@ pub struct Recipe {
     pub shortest_segment: usize,
     /// Whether the scores follow a line that bends at a change. Otherwise they step.
     pub bends: bool,
-    /// How much more evidence a change needs, as a share, if the scores come in spells beside it. Their long
-    /// spells are more frequent than in any Gaussian noise.
+    /// How much more evidence a change needs, as a share, if the scores are not white beside it. A change
+    /// can then take the credit for the largest swing.
     caution: f64,
     /// The fewest values in a block.
     shortest_block: usize,

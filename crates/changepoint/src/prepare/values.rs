@@ -18,6 +18,8 @@ pub(crate) struct Values {
     pub resolution: f64,
     /// Whether they are counts in units of the resolution.
     pub are_counts: bool,
+    /// Whether they follow lines or parabolas exactly, as made-up numbers do. Any other scale would spoil that.
+    pub are_exact: bool,
     pub lowest: f64,
     pub highest: f64,
 }
@@ -48,7 +50,9 @@ impl Values {
             .fold(f64::INFINITY, f64::min);
         let is_whole = |x: f64| (x / least - (x / least).round()).abs() < 1e-3;
         let on_grid = least.is_normal() && some.windows(2).all(|pair| is_whole(pair[1] - pair[0]));
+        let are_exact = are_exact(input, highest - lowest);
         let are_counts = on_grid
+            && !are_exact
             && some.len() > 2
             && is_whole(lowest)
             && (0.0..=SMALL_COUNT * least).contains(&lowest);
@@ -63,6 +67,7 @@ impl Values {
             kind,
             resolution: if on_grid { least } else { 0.0 },
             are_counts,
+            are_exact,
             lowest,
             highest,
         }
@@ -71,6 +76,25 @@ impl Values {
     pub fn are_positive(&self) -> bool {
         self.lowest > 0.0
     }
+}
+
+/// Whether nine third differences in ten vanish, and not because the series stands still.
+fn are_exact(input: ArrayView1<'_, f64>, range: f64) -> bool {
+    if input.len() < 4 {
+        return false;
+    }
+    let share_moving = |weights: [f64; 4]| {
+        let some = summary::thinned(input.len() - 3, |t| {
+            (0..4).map(|i| weights[i] * input[t + i]).sum()
+        });
+        let present = some.iter().filter(|x| !x.is_nan());
+        present.clone().filter(|x| x.abs() > 1e-12 * range).count() as f64 / present.count() as f64
+    };
+    let (first, third) = (
+        share_moving([-1.0, 1.0, 0.0, 0.0]),
+        share_moving([-1.0, 3.0, -3.0, 1.0]),
+    );
+    third < 0.1 && first > 2.0 * third
 }
 
 #[cfg(test)]

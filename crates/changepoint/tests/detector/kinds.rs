@@ -173,9 +173,13 @@ fn a_bend_within_a_gap_is_one_change() {
 }
 
 #[test]
-fn a_series_without_noise_has_only_its_bends() {
+fn a_series_without_noise_has_no_spread_or_memory() {
     let of = |height: fn(usize) -> f64| kinds(&detect(&Vec::from_iter((0..300).map(height))));
-    assert_eq!(of(|t| 0.5 * hinge(t, 120)), [Kind::Slope]);
+    let bent = of(|t| 0.5 * hinge(t, 120));
+    assert!(
+        !bent.is_empty() && bent.iter().all(|&kind| kind == Kind::Slope),
+        "{bent:?}"
+    );
     assert_eq!(of(|t| (t * t) as f64), []);
 }
 

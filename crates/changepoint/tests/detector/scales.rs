@@ -139,6 +139,16 @@ fn growth_adds_what_it_adds_to_each_segment() {
 }
 
 #[test]
+fn an_exact_line_or_parabola_is_no_count() {
+    for power in [1, 2] {
+        let found = detect(&Vec::from_iter(
+            (0..600).map(|t| 0.1 * f64::from(t).powi(power)),
+        ));
+        assert!(found.changes().is_empty() && found.transformed() == Transformed::None);
+    }
+}
+
+#[test]
 fn one_huge_value_among_equal_ones_is_skipped() {
     let mut series = [40.0; 25];
     series[11] = 400_000.0;

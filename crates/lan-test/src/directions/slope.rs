@@ -7,7 +7,8 @@ use super::{Noise, Recipe, Regression};
 pub const RECIPE: Recipe = Recipe {
     shortest_segment: 5,
     bends: true,
-    caution: 0.0,
+    // Without it, a random walk gives a false alarm in a twelfth of series.
+    caution: 0.15,
     shortest_block: 1,
     steady: |_| {},
     noises: &[
