@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use lan_test::directions::{Blocks, Regression};
+use lan_test::directions::Regression;
 
 use super::Scores;
 
@@ -33,12 +33,14 @@ pub(super) fn locate(
         let others = at
             .iter()
             .filter(|&other| *other != at[j] && blocks.window.contains(other));
-        let beside = null
-            .with(others.map(|&other| blocks.change(other)))
-            .likeliest_with(&blocks.change(at[j]));
+        let (beside, own) = (
+            null.with(others.map(|&other| blocks.change(other))),
+            blocks.change(at[j]),
+        );
+        let (likeliest, discount) = (beside.likeliest_with(&own), beside.with([own]).discount());
+        let evidence = |at: usize| likeliest.evidence_with(&blocks.change(at)) / discount;
         let [low, middle, high] = quantiles(
-            &blocks,
-            &beside,
+            &evidence,
             room.clone(),
             [0.5 * alpha, 0.5, 1.0 - 0.5 * alpha],
         );
@@ -55,18 +57,13 @@ pub(super) fn locate(
 }
 
 fn quantiles(
-    blocks: &Blocks<'_>,
-    beside: &Regression,
+    evidence_at: &dyn Fn(usize) -> f64,
     room: Range<usize>,
     shares: [f64; 3],
 ) -> [usize; 3] {
     let stride = room.len().div_ceil(POINTS);
     let places = Vec::from_iter(room.clone().step_by(stride));
-    let evidence = Vec::from_iter(
-        places
-            .iter()
-            .map(|&at| beside.evidence_with(&blocks.change(at))),
-    );
+    let evidence = Vec::from_iter(places.iter().map(|&at| evidence_at(at)));
     let most = evidence.iter().copied().fold(f64::NEG_INFINITY, f64::max);
     let counts = |x: &f64| *x > most - NEGLIGIBLE;
     let first = places[evidence.iter().position(counts).unwrap_or(0)];
@@ -76,7 +73,7 @@ fn quantiles(
         .unwrap_or(places.len() - 1)];
     let likely = (first + 1).saturating_sub(stride).max(room.start)..(last + stride).min(room.end);
     if likely.len().div_ceil(POINTS) < stride {
-        return quantiles(blocks, beside, likely, shares);
+        return quantiles(evidence_at, likely, shares);
     }
     let add = |total: &mut f64, x: &f64| {
         *total += (0.5 * (x - most)).exp();

@@ -133,11 +133,16 @@ impl Regression {
     /// The evidence that this has over `fewer` columns. It counts for less beside spells, by the direction's
     /// caution, and where the noise is wilder than elsewhere.
     pub fn gain_on(&self, fewer: &Self) -> f64 {
+        let wildness = (self.wildness(fewer.fits[0].basis.len()) / WILD_BY_CHANCE).max(1.0);
+        (self.evidence() - fewer.evidence()) / self.discount() / wildness
+    }
+
+    /// What evidence is divided by for the direction's caution: 1 if the noise looks white.
+    pub fn discount(&self) -> f64 {
         let beyond_white =
             self.evidence() - 2.0 * self.corrected(self.log_likelihood(&self.fits[0], 0.0));
         let spells = ((beyond_white - SPELLS.start) / (SPELLS.end - SPELLS.start)).clamp(0.0, 1.0);
-        let wildness = (self.wildness(fewer.fits[0].basis.len()) / WILD_BY_CHANCE).max(1.0);
-        (self.evidence() - fewer.evidence()) / (1.0 + self.caution * spells) / wildness
+        1.0 + self.caution * spells
     }
 
     /// The [`evidence`](Self::evidence) with one more `column`.
