@@ -418,10 +418,11 @@ pub const BLOCKS_PER_CHANGE: usize = 6;
 /// Effort: the most changes of one kind.
 pub const MOST_OTHERS: usize = 40;
 /// Convention: the tests of the spread and the level allow for the changes of memory with this p-value or less.
-pub const CLEAR_MEMORY: f64 = 0.005;
-/// Chosen (`kinds`): the most by which the evidence for the level is discounted then. Without any discount, a
+pub const CLEAR_MEMORY: f64 = UNNAMED_SHARE * REFERENCE_LEVEL;
+/// Chosen (`kinds`): the most by which the evidence for the level is discounted then, and if the memory explains
+/// the series better than the steps do. Without any discount, a
 /// change of memory gives a false shift in a fifth of series.
-pub const MOST_STICKINESS: f64 = 3.0;
+pub const MOST_STICKINESS: (f64, f64) = (3.0, 30.0);
 /// Derived: near 5%, the p-value of a scan is about this many times `exp(-statistic / 2)`.
 pub const SCAN_CHANCES: f64 = 5.0;
 /// Chosen (`quiet`): with this share of ties the spread and the memory are not tested, or rare bursts pass for changes.

@@ -71,7 +71,10 @@ impl Detector {
         let outside = outside_areas(&problem, &waves);
         let problem = problem.allowing_for(outside.clone());
         let decision = decide(&problem, &waves, self.options.level());
-        let others = others::find(decision.reference.as_ref().unwrap_or(&decision.fit));
+        let others = others::find(
+            decision.reference.as_ref().unwrap_or(&decision.fit),
+            &decision.trial.null,
+        );
         if others.stickiness == 1.0 {
             return Ok(report::with_others(
                 report::describe(measure(decision)?),

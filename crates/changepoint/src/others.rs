@@ -15,7 +15,11 @@ use std::ops::{Range, RangeInclusive};
 
 use scores::Scores;
 
-use crate::{Kind, Rule, constants::CLEAR_MEMORY, fit::Fit};
+use crate::{
+    Kind,
+    constants::{CLEAR_MEMORY, MOST_STICKINESS},
+    fit::Fit,
+};
 
 /// One change of another kind than the level.
 pub(crate) struct Turn {
@@ -49,7 +53,29 @@ struct Place {
     p_value: f64,
 }
 
-pub(crate) fn find(fit: &Fit<'_>) -> Others {
+/// Beside the `chosen` fit, or beside the `null` with no step if the steps only trace a sticky stretch.
+pub(crate) fn find(chosen: &Fit<'_>, null: &Fit<'_>) -> Others {
+    let may_trace = chosen.reading().count() > 1 && chosen.reading().is_flat();
+    let rival = may_trace
+        .then(|| null.clone())
+        .map(|null| (memory::clear_changes(&null), null));
+    match rival.filter(|(at, null)| memory::beats_steps(null, at, chosen)) {
+        Some((at, null)) => Others {
+            stickiness: memory::stickiness(&null, &at, chosen).min(MOST_STICKINESS.1),
+            ..beside(&null, &at)
+        },
+        None => {
+            let at = memory::clear_changes(chosen);
+            Others {
+                stickiness: memory::stickiness(chosen, &at, chosen).min(MOST_STICKINESS.0),
+                ..beside(chosen, &at)
+            }
+        }
+    }
+}
+
+/// The memory clearly changes at `clear`. The spread allows for that, whether or not it is looked for.
+fn beside(fit: &Fit<'_>, clear: &[usize]) -> Others {
     let wants = |kind: Kind| fit.problem().options.looks_for(kind);
     let mut kinds = Vec::new();
     if wants(Kind::Slope) {
@@ -57,28 +83,20 @@ pub(crate) fn find(fit: &Fit<'_>) -> Others {
         let found = scores.found(Kind::Slope);
         kinds.push((Kind::Slope, slope::sizes(&scores, &found.at()), found));
     }
-    // The level and the spread allow for a clear change of memory, whether or not it is looked for.
-    let (options, has_lags) = (
-        fit.problem().options,
-        !fit.problem().selector.is_independent(),
-    );
-    let scores = (has_lags && options.rule == Rule::Calibrated).then(|| memory::scores(fit));
-    let clear = scores.as_ref().map_or(Vec::new(), |scores| {
-        search::search(scores, CLEAR_MEMORY, false).1
-    });
-    let clear = Vec::from_iter(clear.iter().map(|change| change.0));
-    if let Some(scores) = scores.filter(|_| wants(Kind::Memory)) {
-        let found = scores.found(Kind::Memory);
+    // An unnamed kind needs no second search if the first, which was no stricter, found nothing.
+    let options = fit.problem().options;
+    let is_settled = clear.is_empty()
+        && !options.names(Kind::Memory)
+        && options.level_of(Kind::Memory) <= CLEAR_MEMORY;
+    if wants(Kind::Memory) && !is_settled {
+        let found = memory::scores(fit).found(Kind::Memory);
         kinds.push((Kind::Memory, memory::sizes(fit, &found.at()), found));
     }
     if wants(Kind::Spread) {
-        let found = spread::scores(fit, &clear).found(Kind::Spread);
+        let found = spread::scores(fit, clear).found(Kind::Spread);
         kinds.push((Kind::Spread, spread::sizes(fit, &found.at()), found));
     }
-    Others {
-        stickiness: memory::stickiness(fit, &clear),
-        ..listed(fit, kinds)
-    }
+    listed(fit, kinds)
 }
 
 /// The changes that lie where the options let them, from the sizes of each kind's segments.

@@ -1,10 +1,12 @@
 //! Changes of memory, in the scores of the fit.
 
+use std::ops::Range;
+
 use charn_model::engine::vector;
 use lan_test::directions::memory;
 
-use super::{Scores, segments};
-use crate::{constants::MOST_STICKINESS, fit::Fit};
+use super::{Scores, search::search, segments};
+use crate::{Rule, constants::CLEAR_MEMORY, fit::Fit};
 
 pub(super) fn scores<'a>(fit: &'a Fit<'a>) -> Scores<'a> {
     let (mut values, rows) = (fit.problem().series.array(), fit.rows());
@@ -31,12 +33,39 @@ pub(super) fn sizes(fit: &Fit<'_>, at: &[usize]) -> Vec<f64> {
         .collect()
 }
 
-/// How many times the fit's long-run variance that of the stickiest segment is, for their lags alone.
-pub(super) fn stickiness(fit: &Fit<'_>, at: &[usize]) -> f64 {
-    let ratio = |sum: f64| (fit.loading() / (1.0 - sum).max(f64::EPSILON)).powi(2);
-    sizes(fit, at)
-        .into_iter()
-        .map(ratio)
-        .fold(1.0, f64::max)
-        .min(MOST_STICKINESS)
+/// The changes of memory that the level and the spread allow for.
+pub(super) fn clear_changes(fit: &Fit<'_>) -> Vec<usize> {
+    if fit.problem().selector.is_independent() || fit.problem().options.rule != Rule::Calibrated {
+        return Vec::new();
+    }
+    search(&scores(fit), CLEAR_MEMORY, false)
+        .1
+        .iter()
+        .map(|change| change.0)
+        .collect()
+}
+
+/// Whether changes of memory `at` these places in `null` have a better Gaussian BIC than the `steps`.
+pub(super) fn beats_steps(null: &Fit<'_>, at: &[usize], steps: &Fit<'_>) -> bool {
+    let (problem, order) = (null.problem(), steps.rows().filter.order().max(1));
+    let squares = |fit: &Fit<'_>, part: Range<usize>| {
+        let deviations = &fit.rows().deviations;
+        let lags = memory::lags(&deviations[part.clone()], order);
+        part.map(|t| memory::shock(deviations, t, &lags).powi(2))
+            .sum::<f64>()
+    };
+    let misfit = || {
+        let of_memory: f64 = segments(at, problem.len())
+            .map(|part| squares(null, part))
+            .sum();
+        problem.len() as f64 * (of_memory / squares(steps, 0..problem.len())).ln()
+    };
+    let charge = (problem.penalty() + (order - 1) as f64 * problem.log_n()) * at.len() as f64;
+    !at.is_empty() && misfit() + charge < problem.penalty() * steps.reading().count() as f64
+}
+
+/// The long-run variance of the stickiest segment of `fit` over that of `chosen`, for their lags alone.
+pub(super) fn stickiness(fit: &Fit<'_>, at: &[usize], chosen: &Fit<'_>) -> f64 {
+    let ratio = |sum: f64| (chosen.loading() / (1.0 - sum).max(f64::EPSILON)).powi(2);
+    sizes(fit, at).into_iter().map(ratio).fold(1.0, f64::max)
 }

@@ -130,6 +130,17 @@ fn a_change_of_memory_passes_for_no_other_kind() {
 }
 
 #[test]
+fn a_sticky_stretch_is_no_row_of_shifts() {
+    let plan = simulation(600)
+        .memories(&[200, 400], &[0.85, -0.85])
+        .unwrap();
+    mostly(|random| {
+        let found = detect(&draw(&plan, random));
+        found.changes().is_empty() && kinds(&found).contains(&Kind::Memory)
+    });
+}
+
+#[test]
 fn a_step_passes_for_no_other_kind_and_is_listed_only_if_named() {
     mostly(|random| {
         let series = noisy(&[0.4], 300, random, |t| step(t, 140, 6.0));

@@ -1,7 +1,7 @@
 //! How the means of blocks may swing with no change: white noise over a component with a memory.
 
 /// A memory counts as spells only if the series is at least this many times as long.
-const SPELLS: f64 = 12.0;
+const SPELLS: f64 = 6.0;
 
 /// `y[b] = m[b] + white noise`, where `m[b] = keeps * m[b-1] + d[b]` and `d[b] = momentum * d[b-1] + shock`.
 #[derive(Clone, Copy, Debug)]

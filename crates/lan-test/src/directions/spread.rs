@@ -11,7 +11,7 @@ pub const RECIPE: Recipe = Recipe {
     shortest_segment: 15,
     bends: false,
     // Without it, GARCH noise gives a false alarm in a sixth of series.
-    caution: 0.8,
+    caution: 1.0,
     shortest_block: 3,
     steady: logarithms,
     noises: &[
