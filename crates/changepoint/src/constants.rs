@@ -427,3 +427,5 @@ pub const MOST_STICKINESS: (f64, f64) = (3.0, 30.0);
 pub const SCAN_CHANCES: f64 = 5.0;
 /// Chosen (`quiet`): with this share of ties the spread and the memory are not tested, or rare bursts pass for changes.
 pub const NEARLY_ALL_TIED: f64 = 0.8;
+/// Convention: changes of memory with this p-value or less compete with steps.
+pub const RIVAL_MEMORY: f64 = 0.2;

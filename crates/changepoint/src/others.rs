@@ -17,7 +17,7 @@ use scores::Scores;
 
 use crate::{
     Kind,
-    constants::{CLEAR_MEMORY, MOST_STICKINESS},
+    constants::{CLEAR_MEMORY, MOST_STICKINESS, RIVAL_MEMORY},
     fit::Fit,
 };
 
@@ -58,14 +58,14 @@ pub(crate) fn find(chosen: &Fit<'_>, null: &Fit<'_>) -> Others {
     let may_trace = chosen.reading().count() > 1 && chosen.reading().is_flat();
     let rival = may_trace
         .then(|| null.clone())
-        .map(|null| (memory::clear_changes(&null), null));
+        .map(|null| (memory::changes(&null, RIVAL_MEMORY), null));
     match rival.filter(|(at, null)| memory::beats_steps(null, at, chosen)) {
         Some((at, null)) => Others {
             stickiness: memory::stickiness(&null, &at, chosen).min(MOST_STICKINESS.1),
             ..beside(&null, &at)
         },
         None => {
-            let at = memory::clear_changes(chosen);
+            let at = memory::changes(chosen, CLEAR_MEMORY);
             Others {
                 stickiness: memory::stickiness(chosen, &at, chosen).min(MOST_STICKINESS.0),
                 ..beside(chosen, &at)

@@ -6,7 +6,7 @@ use charn_model::engine::vector;
 use lan_test::directions::memory;
 
 use super::{Scores, search::search, segments};
-use crate::{Rule, constants::CLEAR_MEMORY, fit::Fit};
+use crate::{Rule, fit::Fit};
 
 pub(super) fn scores<'a>(fit: &'a Fit<'a>) -> Scores<'a> {
     let (mut values, rows) = (fit.problem().series.array(), fit.rows());
@@ -33,12 +33,12 @@ pub(super) fn sizes(fit: &Fit<'_>, at: &[usize]) -> Vec<f64> {
         .collect()
 }
 
-/// The changes of memory that the level and the spread allow for.
-pub(super) fn clear_changes(fit: &Fit<'_>) -> Vec<usize> {
+/// The changes of memory at this `level`, whether or not they are looked for.
+pub(super) fn changes(fit: &Fit<'_>, level: f64) -> Vec<usize> {
     if fit.problem().selector.is_independent() || fit.problem().options.rule != Rule::Calibrated {
         return Vec::new();
     }
-    search(&scores(fit), CLEAR_MEMORY, false)
+    search(&scores(fit), level, false)
         .1
         .iter()
         .map(|change| change.0)
