@@ -64,8 +64,12 @@ pub(super) fn beats_steps(null: &Fit<'_>, at: &[usize], steps: &Fit<'_>) -> bool
     !at.is_empty() && misfit() + charge < problem.penalty() * steps.reading().count() as f64
 }
 
-/// The long-run variance of the stickiest segment of `fit` over that of `chosen`, for their lags alone.
+/// The long-run variance of the stickiest segment of `fit` over that of `chosen`, for their lags alone. Beside
+/// noise that wanders, a step is a jump that stands out of the shocks, and their memory hardly matters.
 pub(super) fn stickiness(fit: &Fit<'_>, at: &[usize], chosen: &Fit<'_>) -> f64 {
+    if chosen.may_hide_a_trend() {
+        return 1.0;
+    }
     let ratio = |sum: f64| (chosen.loading() / (1.0 - sum).max(f64::EPSILON)).powi(2);
     sizes(fit, at).into_iter().map(ratio).fold(1.0, f64::max)
 }
