@@ -60,7 +60,8 @@ impl Change {
 
     /// The chance of finding a change this clear if the other changes were the only ones. It is
     /// conditional on their places, and on the trend and the cycles. For a lone change that is the
-    /// question that [`Detection::p_value`] answers, so the two are equal.
+    /// question that [`Detection::p_value`](crate::Detection::p_value) answers, so the two are equal
+    /// unless several kinds share `alpha`.
     pub fn p_value(&self) -> f64 {
         self.p_value
     }
