@@ -18,6 +18,8 @@ use crate::{
 
 /// With fewer degrees of freedom nothing is tested.
 const LEAST_FREEDOM: f64 = 8.0;
+/// A p-value of one change that makes sets worth trying.
+const SOME_SIGN: f64 = 0.5;
 
 /// The p-value of "no change of this kind", and each change that passes `level` with its own. Unless it must
 /// be `exact`, the p-value of a series that is plainly above the level is given as 1.
@@ -34,10 +36,7 @@ pub(super) fn search(scores: &Scores<'_>, level: f64, exact: bool) -> (f64, Vec<
         gap,
     };
     let white = Regression::white(&search.blocks, &allowed);
-    let passes = |(_, gain): (usize, f64)| search.tail.p_value(gain) <= level;
-    if white.freedom() < LEAST_FREEDOM
-        || !(exact || search.further(&white, &[]).is_some_and(passes))
-    {
+    if white.freedom() < LEAST_FREEDOM || !(exact || search.may_pass(&white, level)) {
         return nothing;
     }
     let null = Regression::new(&search.blocks, &allowed);
@@ -70,6 +69,21 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
+    /// Whether one change or a set passes `level` under `white` noise, which overstates the evidence. A set is
+    /// tried only if one change shows some of it.
+    fn may_pass(&self, white: &Regression, level: f64) -> bool {
+        let of_one = self
+            .further(white, &[])
+            .map_or(1.0, |best| self.tail.p_value(best.1));
+        let passes =
+            |places: &Vec<usize>| self.tail.p_value(self.statistic(white, places)) <= level;
+        of_one <= level || of_one <= SOME_SIGN && self.growing(white).iter().any(passes)
+    }
+
+    fn statistic(&self, null: &Regression, places: &[usize]) -> f64 {
+        self.with(null, places).gain_on(null) - FURTHER_CHANGE * (places.len() - 1) as f64
+    }
+
     /// The places with the highest statistic, and that. Single noises propose them, which is quicker.
     fn best_set(&self, white: &Regression, null: &Regression) -> (Vec<usize>, f64) {
         let single = self.further(null, &[]).map(|best| vec![best.0]);
@@ -78,8 +92,7 @@ impl Search<'_> {
             .chain(self.growing(white))
             .chain(self.growing(&null.likeliest()));
         let scored = sets.map(|places| {
-            let gain = self.with(null, &places).gain_on(null);
-            let statistic = gain - FURTHER_CHANGE * (places.len() - 1) as f64;
+            let statistic = self.statistic(null, &places);
             (places, statistic)
         });
         scored
