@@ -60,6 +60,8 @@ pub const SMALL_COUNT: f64 = 10.0;
 pub const MANY_ZEROS: f64 = 0.1;
 /// Effort: up to this ratio of the highest value to the lowest, the logarithm is all but a straight line.
 pub const NARROW_RANGE: f64 = 1.1;
+/// Convention: what a fit leaves below this, in standard units, is its own error and no noise.
+pub const LEAST_NOISE: f64 = 0.01;
 
 // Sharing alpha
 
@@ -410,8 +412,6 @@ pub const CURVE_MARGIN: f64 = 4.0;
 pub const CURVE_DEGREE: i32 = 5;
 /// Convention: more bends than this are a curve too if they turn one way, but for one in so many.
 pub const ROW_OF_BENDS: usize = 4;
-/// Convention: shocks below this, in standard units, are the error of a fit and no noise.
-pub const LEAST_SHOCK: f64 = 0.01;
 /// Convention: a segment has so many blocks at least, and there is one change at most for so many.
 pub const SHORTEST_IN_BLOCKS: usize = 3;
 pub const BLOCKS_PER_CHANGE: usize = 6;

@@ -181,18 +181,13 @@ impl<'a> Fit<'a> {
     /// a step at its middle.
     pub fn sums(&self) -> Sums<'_> {
         let (reading, rows) = (&self.reading, self.rows());
-        let end = |j: usize| {
-            reading
-                .steps
-                .get(j)
-                .map_or(reading.len, |step| step.middle())
-        };
-        let mut levels = vec![(end(0), 0.0)];
+
+        let mut levels = vec![(reading.halfway(0), 0.0)];
         for (j, step) in reading.steps.iter().enumerate() {
             let largest =
                 LARGEST_STEP / rows.weights[step.at].min(rows.weights[step.at - 1]).sqrt();
             let shift = (reading.shift(j) * self.loading).max(-largest).min(largest);
-            levels.push((end(j + 1), levels[j].1 + shift));
+            levels.push((reading.halfway(j + 1), levels[j].1 + shift));
         }
         Sums::new(&rows.scores, Some(&rows.weights), levels)
     }

@@ -80,6 +80,11 @@ impl Reading {
         self.edge(j)..self.edge(j + 1)
     }
 
+    /// The middle of the step that ends segment `j`, or the length for the last.
+    pub fn halfway(&self, j: usize) -> usize {
+        self.steps.get(j).map_or(self.len, |step| step.middle())
+    }
+
     /// Segment `j` without the ramp that leads to it.
     pub fn plateau(&self, j: usize) -> Range<usize> {
         j.checked_sub(1).map_or(0, |step| self.steps[step].end())..self.edge(j + 1)

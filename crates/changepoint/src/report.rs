@@ -108,8 +108,7 @@ fn change(
     let ends = [size - margin, size + margin].map(|end| factor * in_units(end));
     Change {
         index,
-        index_interval: series.row(measured.interval.start() - 1) + 1
-            ..=series.row(*measured.interval.end()),
+        index_interval: series.rows_of(&measured.interval),
         level_before,
         shift,
         shift_interval: ends[0].min(ends[1])..=ends[0].max(ends[1]),
@@ -265,14 +264,7 @@ fn trend(problem: &Problem<'_>, reading: &Reading, baseline: &Baseline) -> Optio
 
 /// They meet at the middle of each ramp.
 fn segments(series: &Series, reading: &Reading, baseline: &Baseline) -> Vec<Segment> {
-    let end = |j: usize| {
-        series.row(
-            reading
-                .steps
-                .get(j)
-                .map_or(series.len(), |step| step.middle()),
-        )
-    };
+    let end = |j: usize| series.row(reading.halfway(j));
     let segment = |j: usize| Segment {
         rows: j.checked_sub(1).map_or(0, end)..end(j),
         level: levels::possible(

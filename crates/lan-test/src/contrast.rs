@@ -129,11 +129,7 @@ type Scored = (Vec<f64>, Option<Vec<f64>>);
 fn of_spread(deviations: &[f64], parts: &[Range<usize>], unit: f64) -> Scored {
     let (order, mut scores) = (order(deviations), Vec::new());
     for part in parts {
-        let lags = memory::lags(&deviations[part.clone()], order);
-        scores.extend(
-            part.clone()
-                .map(|t| spread::score(memory::shock(deviations, t, &lags))),
-        );
+        scores.extend(memory::own_shocks(deviations, part.clone(), order).map(spread::score));
     }
     (
         scores,

@@ -32,18 +32,12 @@ pub(super) fn detectable_shift(fit: &Fit<'_>, scan: Option<(&Scan, f64)>) -> f64
         |&at: &usize| with_room(space, reading.steps.clone(), [Step::new(at)]) != reading.steps;
     let free = Vec::from_iter(places.into_iter().filter(has_room));
     // Where changes leave no room, or none was found, one place speaks for all.
-    if free.is_empty() || reading.count() == 0 {
-        let size = by_formula(
-            fit,
-            &reading.known_steps(),
-            &[range.start.midpoint(range.end - 1)],
-            &range,
-            scan,
-        );
-        return confirmed(fit, &free, size, scan);
-    }
-    let size = by_formula(fit, &reading.steps, &free, &range, scan);
-
+    let size = if free.is_empty() || reading.count() == 0 {
+        let middle = range.start.midpoint(range.end - 1);
+        by_formula(fit, &reading.known_steps(), &[middle], &range, scan)
+    } else {
+        by_formula(fit, &reading.steps, &free, &range, scan)
+    };
     confirmed(fit, &free, size, scan)
 }
 

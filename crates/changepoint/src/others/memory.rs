@@ -49,10 +49,8 @@ pub(super) fn changes(fit: &Fit<'_>, level: f64) -> Vec<usize> {
 pub(super) fn beats_steps(null: &Fit<'_>, at: &[usize], steps: &Fit<'_>) -> bool {
     let (problem, order) = (null.problem(), steps.rows().filter.order().max(1));
     let squares = |fit: &Fit<'_>, part: Range<usize>| {
-        let deviations = &fit.rows().deviations;
-        let lags = memory::lags(&deviations[part.clone()], order);
-        part.map(|t| memory::shock(deviations, t, &lags).powi(2))
-            .sum::<f64>()
+        let shocks = memory::own_shocks(&fit.rows().deviations, part, order);
+        shocks.map(|shock| shock.powi(2)).sum::<f64>()
     };
     let misfit = || {
         let of_memory: f64 = segments(at, problem.len())

@@ -8,7 +8,7 @@ use std::{
 use lan_test::directions::{Blocks, Recipe};
 
 use crate::{
-    constants::{BLOCKS_PER_CHANGE, LEAST_SHOCK, NEARLY_ALL_TIED, SHORTEST_IN_BLOCKS},
+    constants::{BLOCKS_PER_CHANGE, LEAST_NOISE, NEARLY_ALL_TIED, SHORTEST_IN_BLOCKS},
     fit::Fit,
     prepare::Array,
 };
@@ -40,7 +40,7 @@ impl Scores<'_> {
         let (len, rows) = (self.values.len(), self.fit.rows());
         let is_exact = || {
             rows.shocks()
-                .filter(|shock| shock.abs() > LEAST_SHOCK)
+                .filter(|shock| shock.abs() > LEAST_NOISE)
                 .nth(len / 10)
                 .is_none()
         };

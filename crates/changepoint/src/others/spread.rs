@@ -14,8 +14,9 @@ pub(super) fn scores<'a>(fit: &'a Fit<'a>, of_memory: &[usize]) -> Scores<'a> {
     let each = values.iter_mut().zip(rows.shocks());
     each.for_each(|(value, shock)| *value = spread::score(shock));
     for part in segments(of_memory, series.len()) {
-        let lags = memory::lags(&rows.deviations[part.clone()], rows.filter.order());
-        part.for_each(|t| values[t] = spread::score(memory::shock(&rows.deviations, t, &lags)));
+        let shocks = memory::own_shocks(&rows.deviations, part.clone(), rows.filter.order());
+        part.zip(shocks)
+            .for_each(|(t, shock)| values[t] = spread::score(shock));
     }
     // The spread of two values or of small counts only tells their level.
     let follow_the_level = series.given.kind != ValueKind::Continuous;

@@ -1,5 +1,7 @@
 //! The observed values in standard units, without missing values and spikes.
 
+use std::ops::RangeInclusive;
+
 use charn_model::engine::{Gaps, summary};
 
 use super::{
@@ -9,13 +11,11 @@ use super::{
 };
 use crate::{
     Error, Warning,
-    constants::{ABSURD, MOSTLY_TIED, TIED},
+    constants::{ABSURD, LEAST_NOISE, MOSTLY_TIED, TIED},
 };
 
 /// Standardized values are kept where their squares cannot overflow.
 const LARGEST: f64 = 1e100;
-/// What a season leaves below this, in standard units, is the error of its fit.
-const LEAST_NOISE: f64 = 1e-2;
 
 /// A series as the search sees it. An *index* counts its values; a *row* counts the input's.
 #[derive(Clone)]
@@ -107,6 +107,12 @@ impl Series {
         } else {
             self.rows
         }
+    }
+
+    /// The rows at which a change may lie, if it lies at one of these `indices`. Those missing before the
+    /// first count too.
+    pub fn rows_of(&self, indices: &RangeInclusive<usize>) -> RangeInclusive<usize> {
+        self.row(indices.start() - 1) + 1..=self.row(*indices.end())
     }
 
     /// The same series, raised `by` so much from index `at` on.

@@ -38,8 +38,7 @@ fn change(series: &Series, turn: &Turn) -> OtherChange {
     OtherChange {
         kind: turn.kind,
         index: series.row(turn.at),
-        index_interval: series.row(turn.interval.start() - 1) + 1
-            ..=series.row(*turn.interval.end()),
+        index_interval: series.rows_of(&turn.interval),
         before,
         after,
         p_value: turn.p_value,

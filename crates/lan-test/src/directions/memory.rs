@@ -1,5 +1,7 @@
 //! A change of memory: of the coefficients of the autoregression.
 
+use std::ops::Range;
+
 use charn_model::engine::vector;
 use nalgebra::{DMatrix, DVector};
 
@@ -50,6 +52,16 @@ pub fn lags(deviations: &[f64], order: usize) -> Vec<f64> {
 pub fn shock(deviations: &[f64], t: usize, lags: &[f64]) -> f64 {
     let past = deviations[..t].iter().rev().zip(lags);
     deviations[t] - past.map(|(x, rho)| x * rho).sum::<f64>()
+}
+
+/// The shocks in `part` under so many lags of its own.
+pub fn own_shocks(
+    deviations: &[f64],
+    part: Range<usize>,
+    order: usize,
+) -> impl Iterator<Item = f64> {
+    let lags = lags(&deviations[part.clone()], order);
+    part.map(move |t| shock(deviations, t, &lags))
 }
 
 #[cfg(test)]

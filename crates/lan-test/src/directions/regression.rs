@@ -117,10 +117,13 @@ impl Regression {
     }
 
     fn likeliest_by(&self, explained: impl Fn(&Fit) -> f64) -> Self {
-        let of = |fit: &Fit| self.log_likelihood(fit, explained(fit));
-        let best = self.fits.iter().max_by(|a, b| of(a).total_cmp(&of(b)));
+        let each = self
+            .fits
+            .iter()
+            .map(|fit| (self.log_likelihood(fit, explained(fit)), fit));
+        let best = each.max_by(|a, b| a.0.total_cmp(&b.0));
         Self {
-            fits: Vec::from_iter(best.cloned()),
+            fits: Vec::from_iter(best.map(|best| best.1.clone())),
             ..*self
         }
     }

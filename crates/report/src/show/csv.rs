@@ -1,6 +1,7 @@
 //! CSV: a row for each change, and one for each series that has none.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use charn_changepoint::Kind;
 
@@ -24,6 +25,8 @@ const CHANGE: [&str; 12] = [
     "shift_high",
     "p_value",
 ];
+/// The columns of [`CHANGE`] that only a shift in level has.
+const SIZES: Range<usize> = 6..11;
 const SERIES: [&str; 8] = [
     "series_p_value",
     "p_holm",
@@ -75,48 +78,61 @@ pub fn write(out: &mut dyn Write, study: &Study) -> io::Result<()> {
     )
 }
 
-fn other_cells(change: &OtherChange) -> [String; CHANGE.len()] {
-    let mut cells: [String; CHANGE.len()] = Default::default();
-    let ([low, high], [first, last]) = (
-        change.index_interval.map(|row| row.to_string()),
-        change.label_interval.clone(),
-    );
-    cells[..6].clone_from_slice(&[
-        change.index.to_string(),
-        change.label.clone(),
-        low,
-        high,
-        first,
-        last,
-    ]);
-    cells[CHANGE.len() - 1] = number(change.p_value);
-    cells
-}
-
-fn change_cells(change: &Change) -> [String; CHANGE.len()] {
-    let [index_low, index_high] = change
-        .index_interval
+/// The cells of a change's place and p-value, with those of a shift's size left empty.
+fn place_cells(
+    index: usize,
+    label: &str,
+    rows: Option<[usize; 2]>,
+    labels: Option<[String; 2]>,
+    p_value: Option<f64>,
+) -> [String; CHANGE.len()] {
+    let [index_low, index_high] = rows
         .map(|ends| ends.map(|row| row.to_string()))
         .unwrap_or_default();
-    let [label_low, label_high] = change.label_interval.clone().unwrap_or_default();
-    let [shift_low, shift_high] = change
-        .shift_interval
-        .map(|ends| ends.map(number))
-        .unwrap_or_default();
-    [
-        change.index.to_string(),
-        change.label.clone(),
+    let [label_low, label_high] = labels.unwrap_or_default();
+    let mut cells: [String; CHANGE.len()] = Default::default();
+    cells[..SIZES.start].clone_from_slice(&[
+        index.to_string(),
+        label.into(),
         index_low,
         index_high,
         label_low,
         label_high,
+    ]);
+    cells[SIZES.end] = number(p_value);
+    cells
+}
+
+fn other_cells(change: &OtherChange) -> [String; CHANGE.len()] {
+    place_cells(
+        change.index,
+        &change.label,
+        Some(change.index_interval),
+        Some(change.label_interval.clone()),
+        Some(change.p_value),
+    )
+}
+
+fn change_cells(change: &Change) -> [String; CHANGE.len()] {
+    let mut cells = place_cells(
+        change.index,
+        &change.label,
+        change.index_interval,
+        change.label_interval.clone(),
+        change.p_value,
+    );
+    let [shift_low, shift_high] = change
+        .shift_interval
+        .map(|ends| ends.map(number))
+        .unwrap_or_default();
+    cells[SIZES].clone_from_slice(&[
         number(change.level_before),
         number(change.level_after),
         number(change.shift),
         shift_low,
         shift_high,
-        number(change.p_value),
-    ]
+    ]);
+    cells
 }
 
 fn series_cells(finding: &Finding) -> [String; SERIES.len()] {

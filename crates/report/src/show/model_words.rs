@@ -2,13 +2,13 @@
 
 use charn_model::engine::TWO_MODES;
 
-use super::phrases::{places, precision};
+use super::phrases::{places, precision, stretch};
 use crate::finding::Finding;
 use crate::kit::number::{count, list, significant};
 use crate::model::{
     Cycle, Family, LevelKind, ModelSummary, Scale, TrendShape, TrendSummary, Values,
 };
-use crate::place::{row_name, short_label};
+use crate::place::row_name;
 use crate::study::Study;
 
 /// The text dates so many spikes and pulses. The JSON has all.
@@ -79,11 +79,7 @@ fn skipped(finding: &Finding, model: &ModelSummary) -> impl Iterator<Item = Stri
         .chunk_by(|a, b| a + 1 == *b)
         .partition(|run| run.len() == 1);
     let when = |run: &&[usize]| match **run {
-        [first, .., last] => format!(
-            "{} to {}",
-            row_name(&finding.labels, first),
-            short_label(&finding.labels, last)
-        ),
+        [first, .., last] => stretch(finding, first, last),
         _ => row_name(&finding.labels, run[0]),
     };
     let sentence = |(runs, noun): (Vec<&[usize]>, &str)| {

@@ -3,7 +3,7 @@
 use charn_changepoint::Kind;
 
 use super::tables::{interval_name, label_interval};
-use crate::finding::Finding;
+use crate::finding::{Change, Finding};
 use crate::kit::number::{Precision, list, p_value};
 use crate::kit::table::Align::{Left, Right};
 use crate::kit::table::Table;
@@ -89,9 +89,14 @@ pub fn movement(finding: &Finding, change: &OtherChange, dated: bool) -> String 
 }
 
 /// Whether `change` and one at `index`, within `rows`, lie in each other's reach.
-pub fn coincides(change: &OtherChange, index: usize, rows: Option<[usize; 2]>) -> bool {
+fn coincides(change: &OtherChange, index: usize, rows: Option<[usize; 2]>) -> bool {
     let within = |row: usize, [low, high]: [usize; 2]| row + SLACK >= low && row <= high + SLACK;
     within(index, change.index_interval) || within(change.index, rows.unwrap_or([index; 2]))
+}
+
+/// Whether `change` is one event with this `shift` in level.
+pub fn comes_with(change: &OtherChange, shift: &Change) -> bool {
+    coincides(change, shift.index, shift.ramp.or(shift.index_interval))
 }
 
 /// The changes of other kinds than its own that are one event with `change`.
@@ -133,7 +138,7 @@ pub fn table(study: &Study, finding: &Finding) -> Table {
         let with_level = finding
             .changes
             .iter()
-            .any(|shift| coincides(change, shift.index, shift.ramp.or(shift.index_interval)));
+            .any(|shift| comes_with(change, shift));
         let mut with = Vec::from_iter(
             with_level
                 .then_some(Kind::Level)

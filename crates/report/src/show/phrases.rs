@@ -5,13 +5,22 @@ use charn_changepoint::Warning;
 use crate::finding::{Change, Finding};
 use crate::kit::number::{Precision, list, significant};
 use crate::model::{Scale, Values};
-use crate::place::{Place, row_name};
+use crate::place::{Place, row_name, short_label};
 
 /// A few rows, as a sentence names them.
 pub fn places<'a>(finding: &Finding, places: impl ExactSizeIterator<Item = &'a Place>) -> String {
     list(
         places.map(|place| row_name(&finding.labels, place.index)),
         3,
+    )
+}
+
+/// The rows from `first` to `last`, as a sentence names them.
+pub fn stretch(finding: &Finding, first: usize, last: usize) -> String {
+    format!(
+        "{} to {}",
+        row_name(&finding.labels, first),
+        short_label(&finding.labels, last)
     )
 }
 

@@ -7,7 +7,6 @@ use super::phrases::{precision, reservation};
 use crate::finding::{Change, Finding};
 use crate::kit::number::{count, p_clause, whole};
 use crate::options::Rule;
-use crate::other::OtherChange;
 use crate::place::{row_name, short_label};
 use crate::study::Study;
 
@@ -35,45 +34,32 @@ pub fn verdict(study: &Study, finding: &Finding) -> String {
     let Some(clearest) = others::clearest(finding) else {
         return format!("{opening}{}.", p(finding.p_value));
     };
-    let with_level = |other: &&OtherChange| {
-        let largest = finding.largest_first().into_iter().next();
-        largest.is_some_and(|shift| {
-            others::coincides(other, shift.index, shift.ramp.or(shift.index_interval))
-        })
+    let of_level = finding.looked_for.contains(&Kind::Level);
+    let with_level = finding.largest_first().first().and_then(|shift| {
+        finding
+            .other_changes
+            .iter()
+            .find(|other| others::comes_with(other, shift))
+    });
+    let link = match with_level {
+        Some(_) => "; with it, ",
+        None if of_level => "; ",
+        None if finding.other_changes.len() == 1 => ": ",
+        None => "; in the clearest, ",
     };
-    let (first, joint) = match finding.other_changes.iter().find(with_level) {
-        Some(other) => (
-            other,
-            format!("; with it, {}", others::movement(finding, other, false)),
-        ),
-        None if finding.looked_for.contains(&Kind::Level) => (
-            clearest,
-            format!("; {}", others::movement(finding, clearest, true)),
-        ),
-        None if finding.other_changes.len() == 1 => (
-            clearest,
-            format!(": {}", others::movement(finding, clearest, true)),
-        ),
-        None => (
-            clearest,
-            format!(
-                "; in the clearest, {}",
-                others::movement(finding, clearest, true)
-            ),
-        ),
-    };
+    let first = with_level.unwrap_or(clearest);
+    let joint = format!(
+        "{link}{}",
+        others::movement(finding, first, with_level.is_none())
+    );
+    let companions = Vec::from_iter(others::companions(finding, first).take(2));
     let event = String::from_iter(
-        others::companions(finding, first)
-            .take(2)
+        companions
+            .iter()
             .map(|other| format!(", and {}", others::movement(finding, other, false))),
     );
-    let more = match finding.other_changes.len()
-        - 1
-        - others::companions(finding, first).take(2).count()
-    {
-        rest if rest > 0 && finding.looked_for.contains(&Kind::Level) => {
-            format!("; and {}", count(rest, "more change"))
-        }
+    let more = match finding.other_changes.len() - 1 - companions.len() {
+        rest if rest > 0 && of_level => format!("; and {}", count(rest, "more change")),
         _ => String::new(),
     };
     if study.names_kinds {

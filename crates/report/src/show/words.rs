@@ -2,12 +2,11 @@
 
 use charn_changepoint::{Kind, Warning};
 
-use super::phrases::places;
+use super::phrases::{places, stretch};
 use super::{model_words, others};
 use crate::finding::Finding;
 use crate::kit::number::{count, list, percent, significant};
 use crate::options::Rule;
-use crate::place::{row_name, short_label};
 use crate::study::Study;
 
 /// A short heading and its paragraph.
@@ -38,13 +37,7 @@ fn search(study: &Study, finding: &Finding) -> Vec<String> {
     }
     sentences.extend(left_out(finding.left_out.clone()));
     if !finding.areas.is_empty() {
-        let area = |&[from, to]: &[usize; 2]| {
-            format!(
-                "{} to {}",
-                row_name(&finding.labels, from),
-                short_label(&finding.labels, to)
-            )
-        };
+        let area = |&[from, to]: &[usize; 2]| stretch(finding, from, to);
         sentences.push(format!(
             "Searched only {}.",
             list(finding.areas.iter().map(area), 5)
