@@ -16,12 +16,12 @@ use profile::Profile;
 use crate::{
     Options, Period,
     constants::{
-        COMMON_PERIODS, FEWEST_REPEATS, GROWTH_EVIDENCE, LONG_PERIOD, MANY_CYCLES, MOST_LINES,
-        MOST_ROUNDS, PLENTY, SHORT_PERIOD, SIDEBAND, STANDS_OUT,
+        COMMON_PERIODS, DEFAULT_GAP, FEWEST_REPEATS, GROWTH_EVIDENCE, LONG_PERIOD, MANY_CYCLES,
+        MIN_CYCLES, MOST_LINES, MOST_ROUNDS, PLENTY, SHORT_PERIOD, SIDEBAND, STANDS_OUT,
     },
     prepare::{HOUR, Series},
     reading::Wave,
-    search::jumps,
+    search::jumps::{self, Jump},
 };
 
 /// In a longer series, a line stands out of whatever a jump adds to the spectrum.
@@ -52,7 +52,9 @@ pub(crate) fn find_waves(series: &Series, options: &Options) -> Vec<Wave> {
         };
         search.run(options);
         search.let_grow();
+        let lone = search.lone_edges();
         let jumps = match (search.waves.is_empty(), series.len()) {
+            _ if !lone.is_empty() => lone,
             (false, _) if search.waves.iter().any(Wave::is_like_steps) => Vec::new(),
             (false, _) => jumps::clearest(&search.rest, STANDS_OUT, usize::MAX),
             (true, ..=MASKED_UP_TO) => jumps::clearest(&search.rest, STANDS_OUT, jumps::NARROWEST),
@@ -171,6 +173,30 @@ impl Search<'_> {
                 vector::add_scaled(self.rest.to_mut(), -wave.growth, &swells);
             }
         }
+    }
+
+    /// The jumps that a wave of about two repeats has taken up, though the series shows their phase only
+    /// once. One step in the middle is exactly a sawtooth on a slope, but nothing says that it recurs.
+    fn lone_edges(&self) -> Vec<Jump> {
+        let (series, clock) = (self.series, &self.series.clock);
+        let Some(wave) = self
+            .waves
+            .iter()
+            .find(|wave| wave.dial.repeats() < MIN_CYCLES)
+        else {
+            return Vec::new();
+        };
+        let values = self
+            .rest
+            .iter()
+            .zip(series.each_row())
+            .map(|(x, row)| x + wave.at(row));
+        let mut jumps = jumps::clearest(&Vec::from_iter(values), STANDS_OUT, usize::MAX);
+        jumps.retain(|jump| {
+            let tick = clock.tick(series.row(jump.at));
+            tick.max(clock.span() - tick) < wave.dial.period + DEFAULT_GAP as f64
+        });
+        jumps
     }
 
     /// A cycle whose strength drifts leaves lines beside its own. The noise model takes those.

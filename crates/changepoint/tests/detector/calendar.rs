@@ -176,3 +176,17 @@ fn times_must_be_finite_and_one_for_each_row() {
         Error::Time { index: 0, .. }
     ));
 }
+
+/// Two hours of minutes with a step between them are also a sawtooth on a slope.
+#[test]
+fn an_edge_that_is_seen_once_is_a_step_and_no_cycle() {
+    let mut random = charn_model::Random::new(1);
+    let values = Vec::from_iter((0..120).map(|t| 10.0 * f64::from(t >= 60) + random.normal()));
+    let found = Detector::default()
+        .detect_at(&values, (0..120).map(|t| 60.0 * f64::from(t)))
+        .unwrap();
+    assert_eq!(
+        Vec::from_iter(found.changes().iter().map(|change| change.index())),
+        [60]
+    );
+}
