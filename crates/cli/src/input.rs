@@ -64,7 +64,7 @@ impl InputArgs {
             )
         };
         let table = table.map_err(|error| match error {
-            Error::TwoRoles(_) | Error::UnknownEncoding(_) => {
+            Error::TwoRoles(_) | Error::NoGroups | Error::UnknownEncoding(_) => {
                 InputError::Usage(messages::error(&error))
             }
             _ => InputError::Data(format!("{source}: {}", messages::error(&error))),

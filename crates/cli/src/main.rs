@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod failure;
 mod input;
+mod memory;
 mod model_args;
 mod output;
 mod progress;
@@ -11,6 +12,9 @@ mod progress;
 use std::process::ExitCode;
 
 use clap::Parser;
+
+#[global_allocator]
+static ALLOCATOR: memory::Checked = memory::Checked;
 
 /// Finds weak shifts in the mean of a time series
 #[derive(Debug, Parser)]

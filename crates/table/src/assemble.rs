@@ -1,12 +1,16 @@
 //! From the columns of the input to series: one for each group and column, in time order.
 
+mod absent;
 mod order;
+mod summer;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::cell::missing;
-use crate::extract::{Extract, Read, Stamps};
-use crate::{Columns, Decimal, Error, Labels, Options, Series, Table, Time, Warning};
+use crate::extract::{Extract, Problem, Read, Stamps};
+use crate::{
+    Absent, Columns, Decimal, Error, Labels, Limit, Options, Series, Table, Time, Warning,
+};
 use order::Ordered;
 
 /// `text_columns` are those that might tell apart several series in one column.
@@ -35,23 +39,44 @@ pub(crate) fn assemble(
             .or_else(|| column.fault.clone())
             .map(Error::from)
     };
-    if options.by.is_none() {
-        let mut ordered = Ordered::new(extract.labels, table.summary.rows);
-        if options.time == Time::Auto
-            && !text_columns.is_empty()
-            && 3 * ordered.repeats >= table.summary.rows
-        {
-            return Err(Error::LongTable(text_columns));
-        }
-        table.summary.reversed = ordered.reversed;
-        table.warnings.append(&mut ordered.warnings);
+    let members = members(&extract.group_of_row, extract.group_names.len());
+    let mut groups = match options.by {
+        None => vec![Ordered::new(extract.labels, table.summary.rows)],
+        Some(_) => Vec::from_iter(members.iter().map(|rows| {
+            Ordered::new(
+                extract.labels.as_ref().map(|all| all.pick(rows)),
+                rows.len(),
+            )
+        })),
+    };
+    if options.by.is_none()
+        && options.time == Time::Auto
+        && !text_columns.is_empty()
+        && 3 * groups[0].repeats >= table.summary.rows
+    {
+        return Err(Error::LongTable(text_columns));
+    }
+    if options.absent.is_some() {
+        table.summary.added = absent::fill(&mut groups)?;
+        Limit::Values
+            .check((table.summary.rows + table.summary.added).saturating_mul(columns.len()))?;
+    }
+    let filler = if options.absent == Some(Absent::Zero) {
+        0.0
+    } else {
+        f64::NAN
+    };
+    table.summary.reversed = groups.iter().any(|group| group.reversed);
+    if let (None, [only]) = (&options.by, &mut groups[..]) {
+        let labels = only.take_labels();
+        table.warnings.append(&mut only.warnings);
         for (index, column) in columns {
             let fault = fault(0, index, &column);
             table.series.push(series(
                 column.name,
-                column.values,
+                in_order(column.values, only, filler),
                 fault,
-                &ordered,
+                &labels,
                 column.warnings,
             ));
         }
@@ -64,18 +89,10 @@ pub(crate) fn assemble(
         table
             .warnings
             .extend(similar_groups(extract.group_names.iter()));
-        let mut members = vec![Vec::new(); extract.group_names.len()];
-        (0..)
-            .zip(extract.group_of_row)
-            .for_each(|(row, group)| members[group as usize].push(row));
-        for ((group, name), rows) in (0..).zip(&extract.group_names).zip(members) {
-            let labels = extract.labels.as_ref().map(|all| Stamps {
-                texts: all.texts.pick(&rows),
-                clock: all.clock,
-                times: all.times.as_ref().map(|times| pick(times, &rows)),
-            });
-            let ordered = Ordered::new(labels, rows.len());
-            table.summary.reversed |= ordered.reversed;
+        for (((group, name), rows), mut ordered) in
+            (0..).zip(&extract.group_names).zip(members).zip(groups)
+        {
+            let labels = ordered.take_labels();
             let name = if name.is_empty() { "(blank)" } else { name };
             for (index, column) in &columns {
                 let name = if columns.len() > 1 {
@@ -83,12 +100,12 @@ pub(crate) fn assemble(
                 } else {
                     name.into()
                 };
-                let fault = fault(group, *index, column);
+                let values = in_order(pick(&column.values, &rows), &ordered, filler);
                 table.series.push(series(
                     name,
-                    pick(&column.values, &rows),
-                    fault,
-                    &ordered,
+                    values,
+                    fault(group, *index, column),
+                    &labels,
                     ordered.warnings.clone(),
                 ));
             }
@@ -118,6 +135,25 @@ fn wanted_columns(extract: &mut Extract, wanted: &Columns) -> Result<Vec<(usize,
     }
     let (mut filled, mut empty): (Vec<_>, Vec<_>) =
         columns.partition(|(_, column)| column.values.iter().any(|value| !value.is_nan()));
+    // Formulas without results are not an empty column.
+    let uncalculated = extract
+        .faults
+        .iter()
+        .filter(|(_, fault)| matches!(fault.problem, Problem::Uncalculated));
+    let uncalculated: HashSet<usize> = uncalculated.map(|((_, index), _)| *index).collect();
+    if filled.is_empty() || *wanted == Columns::All {
+        let most = if *wanted == Columns::All {
+            usize::MAX
+        } else {
+            1
+        };
+        filled.extend(
+            empty
+                .extract_if(.., |(index, _)| uncalculated.contains(index))
+                .take(most),
+        );
+        filled.sort_by_key(|(index, _)| *index);
+    }
     if filled.is_empty() {
         filled.extend(empty.drain(..).take(1));
     } else if filled.len() > 1 && *wanted != Columns::All {
@@ -150,11 +186,45 @@ fn pick(values: &[f64], rows: &[u32]) -> Vec<f64> {
     rows.iter().map(|&row| values[row as usize]).collect()
 }
 
+/// The rows of each group.
+fn members(group_of_row: &[u32], groups: usize) -> Vec<Vec<u32>> {
+    let mut members = vec![Vec::new(); groups];
+    (0..)
+        .zip(group_of_row)
+        .for_each(|(row, &group)| members[group as usize].push(row));
+    members
+}
+
+/// The values in time order, with `filler` in the rows that were added.
+fn in_order(values: Vec<f64>, ordered: &Ordered, filler: f64) -> Vec<f64> {
+    let value = |&row: &u32| {
+        if row == absent::ADDED {
+            filler
+        } else {
+            values[row as usize]
+        }
+    };
+    match &ordered.rows {
+        Some(rows) => rows.iter().map(value).collect(),
+        None => values,
+    }
+}
+
+impl Stamps {
+    fn pick(&self, rows: &[u32]) -> Self {
+        Self {
+            texts: self.texts.pick(rows),
+            clock: self.clock,
+            times: self.times.as_ref().map(|times| pick(times, rows)),
+        }
+    }
+}
+
 fn series(
     name: String,
     values: Vec<f64>,
     fault: Option<Error>,
-    ordered: &Ordered,
+    labels: &Labels,
     mut warnings: Vec<Warning>,
 ) -> Series {
     let fault = fault.or_else(|| {
@@ -163,16 +233,12 @@ fn series(
             .all(|value| value.is_nan())
             .then(|| Error::AllMissing(name.clone()))
     });
-    let values = match (fault, &ordered.rows) {
-        (Some(error), _) => Err(Box::new(error)),
-        (None, Some(rows)) => Ok(pick(&values, rows)),
-        (None, None) => Ok(values),
-    };
+    let values = fault.map_or(Ok(values), |error| Err(Box::new(error)));
     warnings.extend(values.iter().flat_map(|values| missing::undeclared(values)));
     Series {
         name,
         values,
-        labels: ordered.labels.clone(),
+        labels: labels.clone(),
         warnings,
     }
 }

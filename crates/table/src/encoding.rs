@@ -1,7 +1,8 @@
 //! From bytes to Unicode.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::room::Room;
 use crate::{Error, Limit, Place};
 
 pub(crate) fn named(name: &str) -> Result<&'static Encoding, Error> {
@@ -36,14 +37,28 @@ pub(crate) fn decode(
         let line = text[..zero].matches('\n').count() + 1;
         return Err(Error::Binary(Place::Line(line)));
     }
-    Limit::Bytes.check(text.len())?;
+
     Ok((text, (encoding != UTF_8).then(|| encoding.name())))
 }
 
 fn convert(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Error> {
-    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
-    text.map(String::from)
-        .ok_or(Error::WrongEncoding(encoding.name()))
+    const PIECE: usize = 1 << 16;
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let (mut text, mut rest) = (String::new(), bytes);
+    let mut piece = String::with_capacity(PIECE);
+    loop {
+        piece.clear();
+        let (state, read) = decoder.decode_to_string_without_replacement(rest, &mut piece, true);
+        rest = &rest[read..];
+        Limit::Bytes.check(text.len() + piece.len())?;
+        text.make_room(piece.len())?;
+        text.push_str(&piece);
+        match state {
+            DecoderResult::InputEmpty => return Ok(text),
+            DecoderResult::OutputFull => {}
+            DecoderResult::Malformed(..) => return Err(Error::WrongEncoding(encoding.name())),
+        }
+    }
 }
 
 /// In UTF-16, every other byte of a table of numbers is zero.

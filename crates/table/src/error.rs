@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::Limit;
-use crate::wording::{clean, list, quote};
+use crate::wording::{clean, list, numbered, periods, quote};
+use crate::{Frequency, Limit};
 
 /// Where in the input something is, counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +39,9 @@ pub enum Error {
     /// The input is past a limit.
     #[error("the input is past the limit of {0}")]
     TooLarge(Limit),
+    /// The input is within the limits, but the system refused the memory for it.
+    #[error("there is not enough memory to read the input")]
+    OutOfMemory,
     /// The input is of a kind that is not read, such as a PDF document.
     #[error("this is {0}, which cannot be read as a table")]
     Unsupported(&'static str),
@@ -75,6 +78,48 @@ pub enum Error {
     /// Several sheets hold numbers.
     #[error("several sheets hold numbers: {}", list(.0))]
     SeveralSheets(Vec<String>),
+    /// No table has this name.
+    #[error("there is no table {}; the tables are {}", quote(.name), list(.tables))]
+    #[non_exhaustive]
+    UnknownTable {
+        /// The name that was asked for.
+        name: String,
+        /// The tables of the input.
+        tables: Vec<String>,
+    },
+    /// A table was asked for by name, but the input is a single table without one.
+    #[error("this is a single table, which has no name")]
+    OneTable,
+    /// No group has this name.
+    #[error("there is no group {}; the groups are {}", quote(.name), list(.groups))]
+    #[non_exhaustive]
+    UnknownGroup {
+        /// The name that was asked for.
+        name: String,
+        /// The groups of the table.
+        groups: Vec<String>,
+    },
+    /// Some groups were asked for, but no column of groups.
+    #[error("groups were chosen, but no column is named that holds them")]
+    NoGroups,
+    /// The table has no rows of the frequency that was asked for.
+    #[error("the table has no rows of {}", periods(.0.months()))]
+    NoSuchFrequency(Frequency),
+    /// Rows were to be added for absent times, but the labels are not times with a regular step.
+    #[error("the rows have no times with a regular step, so nothing shows which are absent")]
+    NoRegularTimes,
+    /// The lines above the data do not name the columns one by one.
+    #[error("the columns have no names that can be matched to them; by number, they begin with {}", numbered(.0))]
+    UnnamedColumns(Vec<String>),
+    /// A cell of a workbook holds a formula without a result.
+    #[error("{place}: the formula in column {} was never calculated, so the file holds no result for it", quote(.column))]
+    #[non_exhaustive]
+    Uncalculated {
+        /// Where the cell is.
+        place: Place,
+        /// Its column.
+        column: String,
+    },
     /// The input has no rows of data.
     #[error("there are no rows of data")]
     Empty,
@@ -116,7 +161,7 @@ pub enum Error {
     /// None of these columns, which are all that the table has, holds values.
     #[error("no column holds numbers to analyse; the columns are {}", list(.0))]
     NoNumbers(Vec<String>),
-    /// The columns are named by times, or there is a single row of many numbers.
+    /// Not returned: tables whose time runs along the rows are read.
     #[error("time seems to run along the rows, not down the columns")]
     Sideways,
     /// Every value of this series is missing.

@@ -1,6 +1,8 @@
 //! One pass over the rows, which collects labels, groups and values.
 
 mod classify;
+mod fault;
+mod groups;
 mod labeller;
 mod pass;
 mod values;
@@ -10,6 +12,7 @@ use crate::select::Roles;
 use crate::shape::Shape;
 use crate::{Error, Options};
 use classify::Class;
+pub(crate) use fault::Problem;
 pub(crate) use labeller::Stamps;
 pub(crate) use pass::Extract;
 use pass::Pass;

@@ -40,6 +40,8 @@ struct Column {
     offset: f64,
     periods: Vec<usize>,
     local: Option<LocalTimes>,
+    /// Where the clock is put back: the row, and the time of the row before it.
+    turns: Vec<(usize, f64)>,
 }
 
 impl Labels {
@@ -48,7 +50,7 @@ impl Labels {
         Self { len, column: None }
     }
 
-    /// The clock must read every text, as these `times`, which must not decrease.
+    /// The clock must read every text, as these `times`, which decrease only where it is put back.
     pub(crate) fn new(
         mut texts: Texts,
         clock: Clock,
@@ -67,6 +69,10 @@ impl Labels {
         Self {
             len: texts.len(),
             column: Some(Arc::new(Column {
+                turns: (1..times.len())
+                    .filter(|&row| times[row] < times[row - 1])
+                    .map(|row| (row, times[row - 1]))
+                    .collect(),
                 local: LocalTimes::new(&texts, clock, times),
                 texts,
                 clock,
@@ -92,8 +98,8 @@ impl Labels {
         let text = self
             .column
             .as_ref()
-            .and_then(|column| column.texts.get(index));
-        text.map_or_else(|| index.to_string(), String::from)
+            .and_then(|column| Some(column.clock.show(column.texts.get(index)?)));
+        text.unwrap_or_else(|| index.to_string())
     }
 
     /// What [`position`](Self::position) measures.
@@ -110,7 +116,10 @@ impl Labels {
                 .texts
                 .get(index)
                 .and_then(|text| column.clock.time(text))
-                .map(|time| time + column.offset),
+                .map(|time| {
+                    let turn = column.turns.iter().rfind(|(row, _)| *row <= index);
+                    turn.map_or(time, |(_, latest)| time.max(*latest)) + column.offset
+                }),
             _ => (index < self.len).then_some(index as f64),
         };
         position.unwrap_or(f64::NAN)

@@ -1,6 +1,7 @@
 //! Which column or sheet a person means by a name.
 
-/// The name itself; else the only one that differs in case, spaces, dashes and underscores; else the one at this number from 1.
+/// The name itself; else the only one that differs in case, spaces, dashes and underscores; else the one at
+/// this number from 1; else the only one that begins so.
 pub(crate) fn position(names: &[String], wanted: &str) -> Option<usize> {
     let fold = |name: &str| {
         name.replace(['_', '-'], " ")
@@ -9,11 +10,12 @@ pub(crate) fn position(names: &[String], wanted: &str) -> Option<usize> {
             .join(" ")
             .to_lowercase()
     };
-    let similar = || {
-        let wanted = fold(wanted);
-        let mut found = (0..names.len()).filter(|&index| fold(&names[index]) == wanted);
+    let folded = fold(wanted);
+    let only = |matches: &dyn Fn(&str) -> bool| {
+        let mut found = (0..names.len()).filter(|&index| matches(&fold(&names[index])));
         found.next().filter(|_| found.next().is_none())
     };
+    let is_word = !folded.is_empty() && wanted.parse::<usize>().is_err();
     let numbered = || {
         wanted
             .parse::<usize>()
@@ -24,6 +26,7 @@ pub(crate) fn position(names: &[String], wanted: &str) -> Option<usize> {
     names
         .iter()
         .position(|name| name == wanted)
-        .or_else(similar)
+        .or_else(|| only(&|name| name == folded))
         .or_else(numbered)
+        .or_else(|| only(&|name| is_word && name.starts_with(&folded)))
 }

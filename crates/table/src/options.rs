@@ -2,7 +2,8 @@
 
 /// What to read. The default finds everything from the input itself.
 ///
-/// Columns are named in any letter case. Where no column has the name, a number counts columns from 1.
+/// Columns are named in any letter case, or by a unique start of their name.
+/// Where no column has the name, a number counts columns from 1.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
@@ -10,6 +11,14 @@ pub struct Options {
     pub columns: Columns,
     /// The column whose cells split a long table into one series per group.
     pub by: Option<String>,
+    /// The only groups to read, in any letter case; all if there are none.
+    pub only: Vec<String>,
+    /// The table of a JSON document or a zip archive that holds several.
+    pub table: Option<String>,
+    /// The block of a table that stacks years, quarters and months. By default, the finest.
+    pub frequency: Option<Frequency>,
+    /// Adds a row for each time that regular times lack, with this value.
+    pub absent: Option<Absent>,
     /// The columns of labels.
     pub time: Time,
     /// The sheet of a workbook, by name or by number from 1.
@@ -88,4 +97,36 @@ pub enum DateOrder {
     MonthFirst,
     /// `24/12/31`
     YearFirst,
+}
+
+/// How often a series has a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Frequency {
+    /// Once a year.
+    Year,
+    /// Four times a year.
+    Quarter,
+    /// Twelve times a year.
+    Month,
+}
+
+impl Frequency {
+    pub(crate) fn months(self) -> i8 {
+        match self {
+            Self::Year => 12,
+            Self::Quarter => 3,
+            Self::Month => 1,
+        }
+    }
+}
+
+/// What it means that a time has no row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Absent {
+    /// Its value is not known.
+    Missing,
+    /// Its value is 0, as in a table of counts.
+    Zero,
 }

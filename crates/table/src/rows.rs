@@ -6,7 +6,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::{Limit, cell};
+use crate::cell::{self, spreadsheet};
+use crate::{Limit, grid};
 
 /// How a line falls into cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +18,8 @@ pub(crate) enum Split {
     Blanks,
     /// At two spaces or more, so that cells may hold single ones.
     Gaps,
+    /// As the cells of a [`Grid`](crate::grid::Grid).
+    Grid,
 }
 
 impl Split {
@@ -25,7 +28,7 @@ impl Split {
     pub(crate) const COMMA: Self = Self::Byte(b',');
 
     pub(crate) fn is_spaces(self) -> bool {
-        !matches!(self, Self::Byte(_))
+        matches!(self, Self::Blanks | Self::Gaps)
     }
 }
 
@@ -38,12 +41,35 @@ pub(crate) struct Row<'a> {
     pub text: &'a str,
     /// Never more than one past the limit on columns.
     pub cells: Vec<Cow<'a, str>>,
+    /// In a grid, whether each cell was stored as a number.
+    numbers: Vec<bool>,
+    is_comment: bool,
+}
+
+/// Which lines are comments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Comments {
+    /// Those that begin with `#`, `//` or `% `.
+    Usual,
+    /// The same, but `#` before a letter or a digit begins the name of a row.
+    BesideNames,
+    None,
 }
 
 impl Row<'_> {
     /// The cell, which is empty past the end of the row.
     pub(crate) fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| cell)
+    }
+
+    /// Whether the source stored the cell as a number, so that its text has a decimal point.
+    pub(crate) fn is_number(&self, column: usize) -> bool {
+        self.numbers.get(column) == Some(&true)
+    }
+
+    /// The row as a message shows it.
+    pub(crate) fn shown(&self) -> String {
+        self.text.replace(grid::NUMBER, "")
     }
 
     /// The number of cells, without the empty ones at the end.
@@ -63,7 +89,7 @@ impl Row<'_> {
 
     /// The text after the mark, if the row begins as a comment does.
     pub(crate) fn comment(&self) -> Option<&str> {
-        comment(self.text).filter(|_| !cell::is_spreadsheet_error(self.cell(0)))
+        self.is_comment.then(|| comment(self.text))?
     }
 }
 
@@ -81,6 +107,7 @@ pub(crate) struct Rows<'a> {
     offset: usize,
     line: usize,
     pub split: Split,
+    comments: Comments,
 }
 
 impl<'a> Rows<'a> {
@@ -90,11 +117,16 @@ impl<'a> Rows<'a> {
             offset: 0,
             line: 1,
             split,
+            comments: Comments::Usual,
         }
     }
 
     pub(crate) fn with_split(self, split: Split) -> Self {
         Self { split, ..self }
+    }
+
+    pub(crate) fn with_comments(self, comments: Comments) -> Self {
+        Self { comments, ..self }
     }
 
     /// The position from which `row` is the next row.
@@ -114,16 +146,25 @@ impl<'a> Rows<'a> {
         }
         (row.line, row.offset) = (self.line, self.offset);
         row.cells.clear();
+        row.numbers.clear();
         let stop = memchr::memchr3(b'\n', b'\r', b'"', rest.as_bytes()).unwrap_or(rest.len());
         let has_quote = rest.as_bytes().get(stop) == Some(&b'"');
         let mut end = if has_quote { line_end(rest) } else { stop };
+        let is_marked = comment(&rest[..end]).is_some_and(|text| match self.comments {
+            Comments::Usual => true,
+            Comments::BesideNames => !text.starts_with(char::is_alphanumeric),
+            Comments::None => false,
+        });
         match self.split {
+            Split::Grid => {
+                for cell in rest[..end].split('\t') {
+                    let number = cell.strip_prefix(grid::NUMBER);
+                    row.numbers.push(number.is_some());
+                    row.cells.push(number.unwrap_or_else(|| trim(cell)).into());
+                }
+            }
             Split::Byte(delimiter) if has_quote => {
-                let within = if comment(rest).is_some() {
-                    &rest[..end]
-                } else {
-                    rest
-                };
+                let within = if is_marked { &rest[..end] } else { rest };
                 end = split_quoted(within, delimiter, &mut row.cells);
                 self.line += line_breaks(&rest[..end]);
             }
@@ -136,6 +177,12 @@ impl<'a> Rows<'a> {
             })),
         }
         row.text = &rest[..end];
+        // A line of hashes is a rule, unless it is one cell among others.
+        let is_rule = || {
+            row.text.trim().bytes().all(|byte| byte == b'#')
+                || (self.split.is_spaces() && row.cell(0).starts_with("##"))
+        };
+        row.is_comment = is_marked && (!spreadsheet::is_error(row.cell(0)) || is_rule());
         // Python's csv module on Windows ends its lines with CR CR LF.
         let ending = match rest.as_bytes()[end..] {
             [] => 0,

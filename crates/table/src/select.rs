@@ -5,12 +5,13 @@ mod numeric;
 
 use std::collections::HashSet;
 
-use crate::cell::{self, Kind};
+use crate::cell::Kind;
 use crate::lookup::position;
 use crate::shape::Shape;
 use crate::timeline::Form;
 use crate::{Columns, Error, Limit, Options, Time};
 use detect::{detect, is_bookkeeping};
+pub(crate) use numeric::mostly;
 
 pub(crate) struct Roles {
     /// With `Columns::Auto`, any after the first are empty in the sample, and wanted only if they stay so.
@@ -31,9 +32,14 @@ impl Roles {
         let mut take = |wanted: &[String]| {
             let mut found = Vec::new();
             for name in wanted {
-                let index = position(&names, name).ok_or_else(|| Error::UnknownColumn {
-                    name: name.clone(),
-                    columns: names.clone(),
+                let index = position(&names, name).ok_or_else(|| {
+                    unless_unnamed(
+                        Error::UnknownColumn {
+                            name: name.clone(),
+                            columns: names.clone(),
+                        },
+                        shape,
+                    )
                 })?;
                 if taken.insert(index) {
                     found.push(index);
@@ -54,6 +60,9 @@ impl Roles {
             Vec::new()
         };
         let by = take(options.by.as_slice())?.pop();
+        if by.is_none() && !options.only.is_empty() {
+            return Err(Error::NoGroups);
+        }
 
         // The obvious time is not a series even where another column, or none, labels the rows.
         let mut free: Vec<usize> = all
@@ -84,12 +93,6 @@ impl Roles {
             .copied()
             .filter(|&index| matches!(shape.columns[index].kind, Kind::Text | Kind::Time))
             .collect();
-        if values.is_empty()
-            && form.is_none_or(|form| form == Form::Text)
-            && is_sideways(shape, &free)
-        {
-            return Err(Error::Sideways);
-        }
         let values = if values.is_empty() {
             candidates(shape, free, options.columns == Columns::All)?
         } else {
@@ -106,18 +109,21 @@ impl Roles {
     }
 }
 
-fn is_sideways(shape: &Shape<'_>, free: &[usize]) -> bool {
-    let numbers = || {
-        free.iter()
-            .map(|&index| &shape.columns[index])
-            .filter(|column| column.kind == Kind::Number)
-    };
-    let is_time = |name: &str| {
-        name.parse::<u64>()
-            .map_or_else(|_| cell::is_time(name), |year| (1700..2200).contains(&year))
-    };
-    let is_one_row = shape.header.is_none() && shape.sample.len() == 1;
-    numbers().count() > 2 && (is_one_row || numbers().all(|column| is_time(&column.name)))
+/// The form of the labels, if some of these columns obviously hold them.
+pub(crate) fn obvious_time(shape: &Shape<'_>, among: &[usize]) -> Option<(Vec<usize>, Form)> {
+    detect(shape, among, None)
+}
+
+/// `error`, unless there are lines above the data that may have been meant to name the columns.
+fn unless_unnamed(error: Error, shape: &Shape<'_>) -> Error {
+    match shape.sample.first() {
+        Some(first) if shape.header.is_none() && shape.skipped_above > 0 => Error::UnnamedColumns(
+            (0..shape.columns.len())
+                .map(|index| first.cell(index).into())
+                .collect(),
+        ),
+        _ => error,
+    }
 }
 
 /// The columns that could hold values, with those of numbers first unless `all` are wanted.
@@ -138,7 +144,10 @@ fn candidates(shape: &Shape<'_>, mut free: Vec<usize>, all: bool) -> Result<Vec<
         numbers = measured;
     }
     if numbers.len() > 1 && !all {
-        return Err(Error::SeveralColumns(shape.names(&numbers)));
+        return Err(unless_unnamed(
+            Error::SeveralColumns(shape.names(&numbers)),
+            shape,
+        ));
     }
     // A series may begin after the sample ends.
     numbers.extend(

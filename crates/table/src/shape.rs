@@ -12,8 +12,8 @@ use std::collections::HashMap;
 
 use crate::cell::missing::{self, Missing};
 use crate::cell::{Kind, number};
-use crate::rows::{Row, Rows, Split};
-use crate::source::{Origin, Source};
+use crate::rows::{Comments, Row, Rows, Split};
+use crate::source::{Lines, Origin, Source};
 use crate::{Decimal, Error, Options, Warning};
 pub(crate) use aligned::Alignment;
 use pattern::Pattern;
@@ -26,7 +26,7 @@ pub(crate) struct Column {
     pub decimal: Option<Decimal>,
     /// Whether it comes first and has no name, like the row names of R and pandas.
     pub is_index: bool,
-    is_named: bool,
+    pub is_named: bool,
 }
 
 impl Column {
@@ -43,7 +43,7 @@ impl Column {
 }
 
 pub(crate) struct Shape<'a> {
-    pub origin: Origin,
+    pub source: &'a Source,
     /// The rows below the header and the units.
     pub body: Rows<'a>,
     pub header: Option<Row<'a>>,
@@ -66,17 +66,28 @@ impl<'a> Shape<'a> {
     pub(crate) fn find(source: &'a Source, options: &Options) -> Result<Self, Error> {
         let mut missing = Missing::default();
         missing.add(&options.missing);
-        let is_keyed = source.origin == Origin::Json { keyed: true };
-        let mut top = Rows::new(&source.text, Split::Gaps);
+        let is_keyed = source.form == Lines::Keyed;
+        let mut top = Rows::new(
+            &source.text,
+            if source.is_plain() {
+                Split::Gaps
+            } else {
+                Split::Grid
+            },
+        );
         let ignored = top
             .by_ref()
             .take(if is_keyed { 0 } else { options.skip })
             .filter(|row| row.width() > 0)
             .count();
-        let top = match source.origin {
-            Origin::Text => top.with_split(dialect::find(top, options, &missing)?),
-            _ => top.with_split(Split::Byte(b'\t')),
-        };
+        let mut top = top.with_comments(if source.form == Lines::Free {
+            sample::comments(top)
+        } else {
+            Comments::None
+        });
+        if source.is_plain() {
+            top = top.with_split(dialect::find(top, options, &missing)?);
+        }
         let (mut above, is_complete) = first_rows(top)?;
         let pattern = Pattern::of(&above, &missing);
         let layout = header::Finder {
@@ -124,11 +135,11 @@ impl<'a> Shape<'a> {
         }
         let doubt = layout.doubt.map(|index| &above[index]);
         let warnings = doubt.map(|row| Warning::SkippedRow {
-            place: source.origin.place(row.line),
-            text: row.text.into(),
+            place: source.place(row.line),
+            text: row.shown(),
         });
         let mut shape = Self {
-            origin: source.origin,
+            source,
             body,
             header: layout.header.map(|index| above.swap_remove(index)),
             columns: Vec::new(),
@@ -157,7 +168,7 @@ impl<'a> Shape<'a> {
             .is_ok_and(|number| number == 0 || (1900..2100).contains(&number));
         let are_fractions =
             self.sample.len() > 10 && self.cells(0).skip(1).all(|cell| cell.contains(['.', ',']));
-        (is_name && are_fractions && !matches!(self.origin, Origin::Json { .. }))
+        (is_name && are_fractions && self.source.origin != Origin::Json)
             .then(|| Warning::PossibleHeader { text: first.into() })
     }
 
@@ -179,7 +190,15 @@ impl<'a> Shape<'a> {
             },
             kind: kinds[index],
             is_named: !name.is_empty() || width == 1,
-            decimal: decimal.or_else(|| number::usual_decimal(self.cells(index))),
+            decimal: decimal.or_else(|| {
+                number::usual_decimal(
+                    self.sample
+                        .iter()
+                        .filter(|row| !row.is_number(index))
+                        .map(|row| row.cell(index))
+                        .filter(|cell| !self.missing.is_word(cell)),
+                )
+            }),
             is_index: self.header.is_some()
                 && width > 1
                 && Some(index) == first
@@ -202,6 +221,50 @@ impl<'a> Shape<'a> {
             .iter()
             .map(move |row| row.cell(column))
             .filter(|cell| !self.missing.is_word(cell))
+    }
+
+    /// All the rows below the header that are not empty, comments or the header again, and whether
+    /// the cells of each could be told apart.
+    pub(crate) fn rows(&self) -> impl Iterator<Item = (Row<'a>, bool)> {
+        let rows = self
+            .body
+            .filter(|row| row.width() > 0 && !self.is_comment(row));
+        let placed = rows.map(|mut row| {
+            let is_placed = self.alignment.place(&mut row);
+            (row, is_placed)
+        });
+        placed.filter(|(row, _)| !self.is_header(row))
+    }
+
+    pub(crate) fn is_header(&self, row: &Row<'_>) -> bool {
+        self.header
+            .as_ref()
+            .is_some_and(|header| header.filled().eq(row.filled()))
+    }
+
+    /// An error unless the cells of the row can be matched to the columns.
+    pub(crate) fn check_width(&self, row: &Row<'_>, is_placed: bool) -> Result<(), Error> {
+        let (found, expected) = (row.width(), self.columns.len());
+        // The cells of a sheet cannot slip, so a remark beside the table does no harm.
+        if is_placed && (found <= expected || matches!(self.source.origin, Origin::Sheet(_))) {
+            Ok(())
+        } else {
+            Err(Error::RowWidth {
+                place: self.source.place(row.line),
+                found,
+                expected,
+            })
+        }
+    }
+
+    /// What set the cells apart in the input.
+    pub(crate) fn delimiter(&self) -> Split {
+        self.source.delimiter.unwrap_or(self.body.split)
+    }
+
+    /// Whether a column of times or counts was stored as numbers.
+    pub(crate) fn is_stored_as_numbers(&self, column: usize) -> bool {
+        self.sample.iter().any(|row| row.is_number(column))
     }
 
     pub(crate) fn names(&self, columns: &[usize]) -> Vec<String> {

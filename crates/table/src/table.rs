@@ -56,6 +56,8 @@ impl Series {
 pub struct Summary {
     /// The sheet, if the input is a workbook.
     pub sheet: Option<String>,
+    /// The table, if the input is an archive or holds several.
+    pub table: Option<String>,
     /// The text encoding, unless it is UTF-8.
     pub encoding: Option<&'static str>,
     /// The columns of values.
@@ -68,6 +70,10 @@ pub struct Summary {
     pub other_columns: Vec<String>,
     /// The number of rows of data.
     pub rows: usize,
+    /// The rows that were added for absent times, in all the series.
+    pub added: usize,
+    /// The rows of a table with time along its columns that were left out because they hold no number.
+    pub empty_series: usize,
     /// The earliest and the latest label, if there are columns of labels.
     pub span: Option<(String, String)>,
     /// The number of missing values in the series that could be read.

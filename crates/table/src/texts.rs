@@ -1,5 +1,6 @@
 //! Many short strings in one buffer.
 
+use crate::room::Room;
 use crate::{Error, Limit};
 
 #[derive(Debug, Default)]
@@ -12,6 +13,8 @@ pub(crate) struct Texts {
 impl Texts {
     pub(crate) fn push(&mut self, text: &str) -> Result<(), Error> {
         Limit::Bytes.check(self.text.len() + text.len())?;
+        self.text.make_room(text.len())?;
+        self.ends.make_room(1)?;
         self.append(text);
         Ok(())
     }

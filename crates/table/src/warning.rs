@@ -1,8 +1,7 @@
 //! Doubts that do not stop the reading.
 
-use std::fmt;
+mod message;
 
-use crate::wording::{quote, rows};
 use crate::{Decimal, Place};
 
 /// Something in the input that a person should know of before trusting a result.
@@ -93,6 +92,76 @@ pub enum Warning {
         /// Its text.
         text: String,
     },
+    /// Cells hold a spreadsheet's errors, such as `#DIV/0!`, and count as missing.
+    #[non_exhaustive]
+    SpreadsheetErrors {
+        /// The number of such rows.
+        count: usize,
+        /// The first of them.
+        place: Place,
+        /// Its cell.
+        text: String,
+    },
+    /// Values are only bounded. `<1` was read as half its bound, and `>1` as the bound.
+    #[non_exhaustive]
+    BoundedValues {
+        /// The number of such rows.
+        count: usize,
+        /// The first of them.
+        place: Place,
+        /// Its cell.
+        text: String,
+    },
+    /// Numbers have a flag after them, as in `3350 e`, which was dropped.
+    #[non_exhaustive]
+    FlaggedValues {
+        /// The number of such rows.
+        count: usize,
+        /// The first of them.
+        place: Place,
+        /// Its cell.
+        text: String,
+    },
+    /// A few rows have a date that does not exist, and were skipped.
+    #[non_exhaustive]
+    ImpossibleDates {
+        /// The number of such rows.
+        count: usize,
+        /// The first of them.
+        place: Place,
+        /// Its cell.
+        text: String,
+    },
+    /// The input holds several tables, and none was asked for.
+    #[non_exhaustive]
+    SeveralTables {
+        /// The one that was read.
+        read: String,
+        /// The others.
+        others: Vec<String>,
+    },
+    /// The table stacks several frequencies, and none was asked for.
+    #[non_exhaustive]
+    SeveralFrequencies {
+        /// The finest, which was read: `months`, `quarters` or `half-years`.
+        read: &'static str,
+        /// The others.
+        others: Vec<&'static str>,
+    },
+    /// The months of a row run past December, so its year could be either of two.
+    #[non_exhaustive]
+    SplitYears {
+        /// The label of the first row.
+        year: String,
+        /// The month that it was taken to begin with.
+        start: String,
+    },
+    /// Local times repeat an hour, as when clocks are put back. The rows keep their order.
+    #[non_exhaustive]
+    ClocksPutBack {
+        /// The first label of the repeated hour.
+        label: String,
+    },
     /// A row just above or below the data was skipped as a note, though it might be data.
     #[non_exhaustive]
     SkippedRow {
@@ -118,98 +187,15 @@ impl Warning {
             Self::ShortRows { .. } => "short_rows",
             Self::SimilarGroups { .. } => "similar_groups",
             Self::PossibleHeader { .. } => "possible_header",
+            Self::SpreadsheetErrors { .. } => "spreadsheet_errors",
+            Self::BoundedValues { .. } => "bounded_values",
+            Self::FlaggedValues { .. } => "flagged_values",
+            Self::ImpossibleDates { .. } => "impossible_dates",
+            Self::SeveralTables { .. } => "several_tables",
+            Self::SeveralFrequencies { .. } => "several_frequencies",
+            Self::SplitYears { .. } => "split_years",
+            Self::ClocksPutBack { .. } => "clocks_put_back",
             Self::SkippedRow { .. } => "skipped_row",
-        }
-    }
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::RepeatedTimes { count, label } => write!(
-                f,
-                "a time is repeated in {}, first at {}",
-                rows(*count),
-                quote(label)
-            ),
-            Self::AbsentTimes { count } => write!(
-                f,
-                "rows are absent at {count} places, and count as not observed; if an absent time means a value of 0, add a row with that value"
-            ),
-            Self::UnevenTimes {
-                before,
-                after,
-                steps,
-            } => write!(
-                f,
-                "the times are uneven, and the noise model takes each row as following the last at once: the gap from {} to {} is {steps:.0} times the usual step",
-                quote(before),
-                quote(after)
-            ),
-            Self::UnorderedTimes { label, sorted } => {
-                let remedy = if *sorted {
-                    "were sorted by time"
-                } else {
-                    "keep their order"
-                };
-                write!(
-                    f,
-                    "the times are out of order, first at {}; the rows {remedy}",
-                    quote(label)
-                )
-            }
-            Self::PossibleMissingCode { code, count } => write!(
-                f,
-                "{code}, in {}, is far from all other values and looks like a code for a missing value",
-                rows(*count)
-            ),
-            Self::AssumedDecimal { text, decimal } => {
-                let mark = if *decimal == Decimal::Point {
-                    "point"
-                } else {
-                    "comma"
-                };
-                write!(
-                    f,
-                    "numbers such as {} could be read in two ways; the decimal mark was taken to be a {mark}",
-                    quote(text)
-                )
-            }
-            Self::MixedUnits { place, text } => {
-                write!(
-                    f,
-                    "{place}: {} has another unit than the numbers before it; no value was converted",
-                    quote(text)
-                )
-            }
-            Self::EmptyRows { count, place } => write!(
-                f,
-                "an empty row counts as a missing value ({}, first at {place})",
-                rows(*count)
-            ),
-            Self::ShortRows { count, place } => {
-                write!(
-                    f,
-                    "cells absent at the end of a row count as missing values ({}, first at {place})",
-                    rows(*count)
-                )
-            }
-            Self::SimilarGroups {
-                names: [first, second],
-            } => write!(
-                f,
-                "{} and {} are spelled almost alike, but were read as two groups",
-                quote(first),
-                quote(second)
-            ),
-            Self::PossibleHeader { text } => write!(
-                f,
-                "the first row, {}, was read as a value, but may be the name of the column",
-                quote(text)
-            ),
-            Self::SkippedRow { place, text } => {
-                write!(f, "{place} was skipped as a note: {}", quote(text))
-            }
         }
     }
 }

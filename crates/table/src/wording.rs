@@ -19,15 +19,41 @@ pub(crate) fn quote(text: &str) -> String {
 
 /// The first few names, quoted.
 pub(crate) fn list(names: &[String]) -> String {
+    first_few(names.iter().map(|name| quote(name)))
+}
+
+/// The first few cells of a row, each after the number of its column.
+pub(crate) fn numbered(cells: &[String]) -> String {
+    first_few(
+        cells
+            .iter()
+            .enumerate()
+            .map(|(index, cell)| format!("{}: {}", index + 1, quote(cell))),
+    )
+}
+
+fn first_few(items: impl ExactSizeIterator<Item = String>) -> String {
     const SHOWN: usize = 24;
-    let shown: Vec<_> = names.iter().take(SHOWN).map(|name| quote(name)).collect();
-    match names.len() - shown.len() {
-        0 => shown.join(", "),
-        more => format!("{} and {more} more", shown.join(", ")),
+    let more = items.len().saturating_sub(SHOWN);
+    let shown = Vec::from_iter(items.take(SHOWN)).join(", ");
+    if more == 0 {
+        shown
+    } else {
+        format!("{shown} and {more} more")
     }
 }
 
 /// `1 row` or `2 rows`.
 pub(crate) fn rows(count: usize) -> String {
     format!("{count} row{}", if count == 1 { "" } else { "s" })
+}
+
+/// `years`, `half-years`, `quarters` or `months`.
+pub(crate) fn periods(months: i8) -> &'static str {
+    match months {
+        12 => "years",
+        6 => "half-years",
+        3 => "quarters",
+        _ => "months",
+    }
 }

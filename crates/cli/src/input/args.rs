@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use charn_table::{Columns, DateOrder, Decimal, Delimiter, Options, Time};
+use charn_table::{Absent, Columns, DateOrder, Decimal, Delimiter, Frequency, Options, Time};
 use clap::{Args, ValueEnum, ValueHint};
 
 const INPUT: &str = "Input";
@@ -11,16 +11,16 @@ const FORMAT: &str = "File format (found from the file unless it is ambiguous)";
 /// The flags of every command that reads series.
 #[derive(Args, Clone, Debug)]
 pub struct InputArgs {
-    /// A table (CSV, text, xlsx or JSON, plain or gzipped), or - for standard input
+    /// A table (CSV, text, JSON, Parquet or a workbook; also zipped or gzipped), or - for standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub(super) file: Option<PathBuf>,
 
     /// Use a built-in table instead of a file
     #[arg(long, value_name = "NAME", help_heading = INPUT, ignore_case = true)]
-    #[arg(conflicts_with_all = ["file", "sheet", "delimiter", "decimal", "date_order", "encoding", "skip", "no_header"])]
+    #[arg(conflicts_with_all = ["file", "sheet", "table", "delimiter", "decimal", "date_order", "encoding", "skip", "no_header"])]
     pub(super) example: Option<Example>,
 
-    /// The column of values, by name or by number from 1; repeat it for several
+    /// The column of values, by name, the start of its name, or number from 1; repeat it for several
     #[arg(long, short = 'c', value_name = "NAME", help_heading = INPUT)]
     column: Vec<String>,
 
@@ -32,6 +32,18 @@ pub struct InputArgs {
     #[arg(long, value_name = "NAME", help_heading = INPUT)]
     by: Option<String>,
 
+    /// Read only this group of --by; repeat it for several
+    #[arg(long, value_name = "NAME", allow_negative_numbers = true, help_heading = INPUT)]
+    only: Vec<String>,
+    /// The table of a JSON file or a zip archive that holds several [default: the largest]
+    #[arg(long, value_name = "NAME", help_heading = INPUT)]
+    table: Option<String>,
+    /// The block of a file that stacks years, quarters and months [default: the finest]
+    #[arg(long, value_name = "PERIOD", ignore_case = true, conflicts_with = "no_time", help_heading = INPUT)]
+    frequency: Option<Block>,
+    /// Add a row with this value for each time that has none
+    #[arg(long, value_name = "VALUE", ignore_case = true, conflicts_with = "no_time", help_heading = INPUT)]
+    absent: Option<Filler>,
     /// The column of labels, if it is not obvious; repeat it for a time in parts, such as year and month
     #[arg(long, value_name = "NAME", help_heading = INPUT)]
     time: Vec<String>,
@@ -110,6 +122,19 @@ enum Order {
     Ymd,
 }
 
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Block {
+    Year,
+    Quarter,
+    Month,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Filler {
+    Missing,
+    Zero,
+}
+
 fn delimiter(text: &str) -> Result<Delimiter, String> {
     match text.as_bytes() {
         b"tab" | b"\\t" | b"\t" => Ok(Delimiter::Byte(b'\t')),
@@ -139,6 +164,17 @@ impl InputArgs {
             options.time = Time::Named(self.time.clone());
         }
         options.by = self.by.clone();
+        options.only = self.only.clone();
+        options.table = self.table.clone();
+        options.frequency = self.frequency.map(|block| match block {
+            Block::Year => Frequency::Year,
+            Block::Quarter => Frequency::Quarter,
+            Block::Month => Frequency::Month,
+        });
+        options.absent = self.absent.map(|filler| match filler {
+            Filler::Missing => Absent::Missing,
+            Filler::Zero => Absent::Zero,
+        });
         options.sheet = self.sheet.clone();
         options.missing = self.missing.clone();
         options.delimiter = self.delimiter;

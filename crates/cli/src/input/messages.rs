@@ -25,7 +25,9 @@ pub fn error(error: &Error) -> String {
             "choose fewer columns with --column, or split the file"
         }
         Error::TooLarge(_) => "split the file",
-        Error::Unsupported(_) | Error::Binary(_) => "give the table itself, as CSV, xlsx or JSON",
+        Error::Unsupported(_) | Error::Binary(_) => {
+            "give the table itself, as CSV, xlsx, JSON or Parquet"
+        }
         Error::Damaged { .. } => "download or save it again",
         Error::UnknownEncoding(_) => {
             "give --encoding a name such as utf-8, utf-16le, windows-1251 or shift_jis"
@@ -43,7 +45,17 @@ pub fn error(error: &Error) -> String {
         Error::NoNumbers(_) => {
             "name the values with --column, or set the layout with --delimiter or --skip"
         }
-        Error::Sideways => "transpose the table, or name a column with --column",
+        Error::OutOfMemory => "split the file, or use a machine with more",
+        Error::UnknownTable { .. } => "choose one with --table NAME",
+        Error::OneTable => "leave out --table",
+        Error::UnknownGroup { .. } => "give one of them to --only",
+        Error::NoGroups => "give --by NAME beside --only",
+        Error::NoSuchFrequency(_) => "leave out --frequency, or give another",
+        Error::NoRegularTimes => "leave out --absent, or name the times with --time",
+        Error::UnnamedColumns(_) => "give the number to --column, --time or --by",
+        Error::Uncalculated { .. } => {
+            "open the workbook in a spreadsheet, recalculate it and save it"
+        }
         Error::AllMissing(_) => "there is nothing to analyse in it",
         Error::LongTable(_) => {
             "split it with --by NAME, or name the time with --time to read it as one series"
@@ -80,6 +92,13 @@ pub fn warning(warning: &Warning) -> String {
             ..
         } => "; if it is not, give --decimal comma".into(),
         Warning::AssumedDecimal { .. } => "; if it is not, give --decimal point".into(),
+        Warning::SeveralTables { .. } => "; choose one with --table NAME".into(),
+        Warning::SeveralFrequencies { .. } => {
+            "; choose with --frequency year, quarter or month".into()
+        }
+        Warning::AbsentTimes { .. } | Warning::UnevenTimes { .. } => {
+            "; if an absent time means a value of 0, give --absent zero".into()
+        }
         Warning::PossibleHeader { .. } => "; settle it with --header or --no-header".into(),
         _ => String::new(),
     };

@@ -54,8 +54,8 @@ impl OutputFile {
                 "{name} is read-only; choose another name"
             );
         }
-        // Replace the target of a symbolic link, not the link.
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let path = target(path)
+            .with_context(|| format!("{name} is a loop of links; choose another name"))?;
         let file = Self { name, path };
         if let Err(error) = file.draft() {
             anyhow::bail!(
@@ -93,6 +93,15 @@ impl OutputFile {
             .prefix(".charn-")
             .make_in(folder, |path| fs::File::create_new(path))
     }
+}
+
+/// Where a symbolic link leads, even if nothing is there yet. That is replaced, and not the link.
+fn target(path: &Path) -> Option<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    let chain =
+        Vec::from_iter(std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS));
+    chain.last().filter(|_| chain.len() < MOST_LINKS).cloned()
 }
 
 fn is_input(path: &Path, input: Option<&Path>) -> bool {

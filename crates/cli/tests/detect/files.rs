@@ -172,3 +172,29 @@ fn of_many_series_the_strongest_are_drawn() {
             && svg.matches(">Data<").count() == 20
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn a_plot_goes_through_a_link_whose_target_does_not_exist_yet() {
+    let folder = tempfile::tempdir().unwrap();
+    let link = folder.path().join("link.svg");
+    std::os::unix::fs::symlink("target.svg", &link).unwrap();
+    detect("--example nile --plot")
+        .arg(&link)
+        .assert()
+        .success();
+    assert!(link.is_symlink() && folder.path().join("target.svg").is_file());
+}
+
+#[test]
+fn csv_quotes_what_any_spreadsheet_splits_at() {
+    let out = crate::run(
+        "--format csv --delimiter comma",
+        &table(&["a;b"], 100, step),
+    )
+    .out;
+    assert!(
+        out.lines().nth(1).unwrap().starts_with("\"a;b\",60,"),
+        "{out}"
+    );
+}

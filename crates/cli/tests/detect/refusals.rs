@@ -73,3 +73,19 @@ fn bad_flags_exit_with_2() {
         refused(&format!("--example nile {flags}"), "", 2, cause);
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn running_out_of_memory_is_an_error_and_no_abort() {
+    let script = r#"ulimit -v 150000; yes 1.5,2.5 | "$0" detect --threads 1"#;
+    let run = crate::Run::of(assert_cmd::Command::new("sh").args([
+        "-c",
+        script,
+        env!("CARGO_BIN_EXE_charn"),
+    ]));
+    assert!(
+        run.status == 1 && run.err.contains("not enough memory"),
+        "{}",
+        run.err
+    );
+}

@@ -12,6 +12,9 @@ pub(super) fn describe(source: &str, table: &Table) -> String {
         count(summary.rows, "row"),
         names(&summary.columns)
     );
+    if let Some(table) = &summary.table {
+        text += &format!(" (table {table})");
+    }
     if let Some(sheet) = &summary.sheet {
         text += &format!(" (sheet {sheet})");
     }
@@ -31,6 +34,8 @@ pub(super) fn describe(source: &str, table: &Table) -> String {
     }
     for sentence in [
         order(summary),
+        (summary.added > 0)
+            .then(|| format!("Added {} for absent times", count(summary.added, "row"))),
         missing(summary),
         conventions(summary),
         skipped(summary),
@@ -117,6 +122,8 @@ fn skipped(summary: &Summary) -> Option<String> {
             lines(summary.skipped_above, "above"),
             lines(summary.skipped_within, "among"),
             lines(summary.skipped_below, "below"),
+            (summary.empty_series > 0)
+                .then(|| format!("{} without a number", count(summary.empty_series, "row"))),
             columns,
         ],
     )

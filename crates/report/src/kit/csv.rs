@@ -10,13 +10,24 @@ pub fn write(
     header: &[&str],
     rows: impl IntoIterator<Item = Vec<String>>,
 ) -> io::Result<()> {
-    let mut csv = csv::Writer::from_writer(out);
-    csv.write_record(header).map_err(io_error)?;
-    for row in rows {
-        csv.write_record(row.iter().map(|cell| escape::spreadsheet(cell)))
-            .map_err(io_error)?;
+    writeln!(out, "{}", header.join(","))?;
+    rows.into_iter().try_for_each(|row| {
+        writeln!(
+            out,
+            "{}",
+            Vec::from_iter(row.iter().map(|text| cell(text))).join(",")
+        )
+    })
+}
+
+/// Many spreadsheets split at a semicolon or a tab too, which the `csv` crate cannot be told.
+fn cell(text: &str) -> String {
+    let safe = escape::spreadsheet(text);
+    if text.contains([',', ';', '\t', '"']) {
+        format!("\"{}\"", safe.replace('"', "\"\""))
+    } else {
+        safe
     }
-    csv.flush()
 }
 
 /// A cell with every digit of a number; empty if there is none, or it is not finite.
@@ -25,12 +36,4 @@ pub fn number(value: impl Into<Option<f64>>) -> String {
         .into()
         .filter(|x| x.is_finite())
         .map_or_else(String::new, |x| format!("{x:?}"))
-}
-
-/// Keeps the kind of the error, by which a closed pipe is known.
-fn io_error(error: csv::Error) -> io::Error {
-    match error.kind() {
-        csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error),
-        _ => error.into(),
-    }
 }

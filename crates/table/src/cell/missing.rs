@@ -1,11 +1,12 @@
 //! Words and codes for a missing value.
 
 use super::number::{self, Marks, is_number};
+use super::{marked, spreadsheet};
 use crate::{Decimal, Warning};
 
-const WORDS: [&str; 23] = [
-    "", "na", "n/a", "n.a.", "#n/a", "#na", "#nv", "<na>", "nan", "-nan", "+nan", "nat", "null",
-    "none", "nil", "missing", "\\n", "nd", "?", ":", "…", "–", "—",
+const WORDS: [&str; 20] = [
+    "", "na", "n/a", "n.a.", "<na>", "nan", "-nan", "+nan", "nat", "null", "none", "nil",
+    "missing", "\\n", "nd", "?", ":", "…", "–", "—",
 ];
 
 /// The usual words for a missing value, and those that the caller or the input adds.
@@ -31,12 +32,18 @@ impl Missing {
         let is_usual = || {
             WORDS.iter().any(|word| word.eq_ignore_ascii_case(text))
                 || b".*-".iter().copied().any(repeats)
+                || marked::without_flag(text) == Some(":")
+                || spreadsheet::is_error(text)
         };
-        (!text.ends_with(|last: char| last.is_ascii_digit()) && is_usual())
-            || self
-                .words
-                .iter()
-                .any(|word| word.eq_ignore_ascii_case(text))
+        (!matches!(text.as_bytes(), [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..]) && is_usual())
+            || self.is_added(text)
+    }
+
+    /// Whether it is a word that the caller or the input gave.
+    pub(crate) fn is_added(&self, text: &str) -> bool {
+        self.words
+            .iter()
+            .any(|word| word.eq_ignore_ascii_case(text))
     }
 
     /// Turns the codes into NaN, however they were spelled: -999 and -999.00 alike.
@@ -64,6 +71,8 @@ pub(crate) fn looks_like_code(value: f64) -> bool {
 
 /// The codes that a line of prose declares, as in `Missing: -999` or `-99.99 marks missing data`.
 pub(crate) fn declared(line: &str) -> Vec<String> {
+    // No declaration is longer, and a line may be.
+    let line = &line[..line.floor_char_boundary(10_000)];
     let lower = line.to_ascii_lowercase();
     let keywords = [
         "missing",
@@ -80,7 +89,7 @@ pub(crate) fn declared(line: &str) -> Vec<String> {
     else {
         return Vec::new();
     };
-    let is_break = |character: char| character.is_whitespace() || ":=;|\"'()".contains(character);
+    let is_break = |character: char| character.is_whitespace() || ":=;|\"'()\0".contains(character);
     let words = |text: &str| -> Vec<String> {
         let words = text
             .split(is_break)

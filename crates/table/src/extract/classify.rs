@@ -1,9 +1,9 @@
 //! Tells rows of data from empty rows, comments and notes.
 
 use super::pass::Pass;
-use crate::cell::{self, Kind, missing};
+use crate::cell::{self, Kind, marked, missing};
 use crate::rows::{Row, Rows};
-use crate::source::Origin;
+use crate::source::Lines;
 use crate::timeline::Form;
 use crate::{Error, Warning};
 
@@ -35,7 +35,7 @@ impl Pass<'_> {
                 Class::Empty
             };
         }
-        let has_records = matches!(shape.origin, Origin::Json { .. });
+        let has_records = shape.source.form != Lines::Free;
         if !has_records && shape.is_comment(row) {
             return Class::Aside;
         }
@@ -53,11 +53,7 @@ impl Pass<'_> {
             }
         {
             Class::Data
-        } else if shape
-            .header
-            .as_ref()
-            .is_some_and(|header| header.filled().eq(row.filled()))
-        {
+        } else if shape.is_header(row) {
             Class::Aside
         } else if has_records {
             Class::Data
@@ -107,9 +103,10 @@ impl Pass<'_> {
                 .is_some_and(|name| !name.contains(':') && name.len() < 40)
         };
         let is_gap = || row.filled().all(|cell| shape.missing.is_word(cell));
-        of_kind(Kind::Number).any(|cell| is_figure(cell) || cell::is_number(cell))
+        of_kind(Kind::Number)
+            .any(|cell| is_figure(cell) || cell::is_number(cell) || marked::parse(cell).is_some())
             || is_gap()
-            || ((is_full || shape.origin != Origin::Text) && is_named())
+            || ((is_full || !shape.source.is_plain()) && is_named())
     }
 
     /// Reads rows that are not data, up to the byte `end`, where data follow.
@@ -122,7 +119,7 @@ impl Pass<'_> {
                 && (row.cells.len() > 1 || (self.empty_line_is_value && self.out.summary.rows > 0));
             match self.classify(&row) {
                 Class::Empty if is_value => {
-                    self.empty_rows.add(row.line);
+                    self.empty_rows.add(self.shape.source.place(row.line), "");
                     self.push(&row, true)?;
                 }
                 Class::Empty if self.out.summary.rows == 0 => {}
@@ -163,8 +160,8 @@ impl Pass<'_> {
         self.out
             .warnings
             .extend(doubts.first().map(|row| Warning::SkippedRow {
-                place: self.shape.origin.place(row.line),
-                text: row.text.into(),
+                place: self.shape.source.place(row.line),
+                text: row.shown(),
             }));
         Ok(())
     }

@@ -1,8 +1,10 @@
 //! Collects the labels, and checks that they are times of one kind.
 
+use crate::cell::is_impossible_date;
+use crate::room::Room;
 use crate::rows::Row;
 use crate::texts::Texts;
-use crate::time::{Calendar, ORDERS};
+use crate::time::{Calendar, DAY, ORDERS};
 use crate::timeline::{Clock, Form, calendar_for};
 use crate::{DateOrder, Error};
 
@@ -95,6 +97,18 @@ impl<'a> Labeller<'a> {
         self.time.is_some()
     }
 
+    /// Whether `row`, which must be the row last composed, is dated as the others are, but on a day that does not exist.
+    pub(super) fn is_impossible(&self, row: &Row<'_>) -> bool {
+        let label = if self.is_verbatim {
+            row.cell(self.columns[0])
+        } else {
+            &self.composed
+        };
+        self.time.is_none()
+            && matches!(self.form.clock(), Clock::Calendar(_))
+            && is_impossible_date(label)
+    }
+
     /// Keeps the label of `row`, which must be the row last composed. False if it is not valid.
     pub(super) fn keep(&mut self, row: &Row<'_>) -> Result<bool, Error> {
         if let Some(time) = self.time {
@@ -103,13 +117,14 @@ impl<'a> Labeller<'a> {
             } else {
                 &self.composed
             })?;
+            self.times.make_room(1)?;
             self.times.push(time);
         }
         Ok(self.time.is_some())
     }
 
-    /// The labels, and the order of day and month if they need one.
-    pub(super) fn finish(self) -> Result<(Stamps, Option<DateOrder>), Error> {
+    /// The labels, and the order of day and month if they need one. Unix times are shown as dates if `as_dates`.
+    pub(super) fn finish(self, as_dates: bool) -> Result<(Stamps, Option<DateOrder>), Error> {
         let Self {
             texts,
             times,
@@ -117,7 +132,10 @@ impl<'a> Labeller<'a> {
             ..
         } = self;
         if !dates.needs_order && !dates.has_short_years {
-            let clock = self.form.clock();
+            let mut clock = self.form.clock();
+            if let Clock::Epoch { timed, .. } = &mut clock {
+                *timed = as_dates.then(|| times.iter().any(|time| time % DAY != 0.0));
+            }
             let times = (clock != Clock::None).then_some(times);
             return Ok((
                 Stamps {

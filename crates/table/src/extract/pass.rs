@@ -4,9 +4,12 @@ use std::collections::HashMap;
 
 use indexmap::IndexSet;
 
+use super::fault::{Fault, Problem, Tally};
+use super::groups::Groups;
 use super::labeller::{Labeller, Stamps};
-use super::values::{Fault, Problem, Read, Values};
+use super::values::{Read, Values};
 use crate::cell::Kind;
+use crate::room::Room;
 use crate::rows::Row;
 use crate::select::Roles;
 use crate::shape::Shape;
@@ -26,16 +29,6 @@ pub(crate) struct Extract {
     pub warnings: Vec<Warning>,
 }
 
-/// How many rows share a flaw, and the line of the first.
-#[derive(Default)]
-pub(super) struct Tally(usize, usize);
-
-impl Tally {
-    pub(super) fn add(&mut self, line: usize) {
-        *self = Self(self.0 + 1, if self.0 == 0 { line } else { self.1 });
-    }
-}
-
 pub(super) struct Pass<'a> {
     pub shape: &'a Shape<'a>,
     pub roles: &'a Roles,
@@ -45,12 +38,15 @@ pub(super) struct Pass<'a> {
     values: Vec<Values>,
     pub empty_rows: Tally,
     short_rows: Tally,
+    impossible_dates: Tally,
+    groups: Groups<'a>,
     pub empty_line_is_value: bool,
     pub out: Extract,
 }
 
 impl<'a> Pass<'a> {
-    pub(super) fn new(shape: &'a Shape<'a>, roles: &'a Roles, options: &Options) -> Self {
+    pub(super) fn new(shape: &'a Shape<'a>, roles: &'a Roles, options: &'a Options) -> Self {
+        let earlier = &shape.source.summary;
         Self {
             shape,
             roles,
@@ -67,6 +63,8 @@ impl<'a> Pass<'a> {
                 .collect(),
             empty_rows: Tally::default(),
             short_rows: Tally::default(),
+            impossible_dates: Tally::default(),
+            groups: Groups::new(&options.only),
             empty_line_is_value: shape.has_empty_lines_for_values(),
             out: Extract {
                 labels: None,
@@ -75,58 +73,43 @@ impl<'a> Pass<'a> {
                 group_of_row: Vec::new(),
                 faults: HashMap::new(),
                 summary: Summary {
-                    declared_missing: shape.declared_missing.clone(),
-                    skipped_above: shape.skipped_above,
-                    ..Summary::default()
+                    declared_missing: [&earlier.declared_missing[..], &shape.declared_missing]
+                        .concat(),
+                    skipped_above: earlier.skipped_above + shape.skipped_above,
+                    ..earlier.clone()
                 },
-                warnings: shape.warnings.clone(),
+                warnings: [&shape.source.warnings[..], &shape.warnings].concat(),
             },
         }
     }
 
-    fn group(&mut self, name: &str) -> Result<u32, Error> {
-        let names = &mut self.out.group_names;
-        let latest = self
-            .out
-            .group_of_row
-            .last()
-            .map(|&group| group as usize)
-            .filter(|&group| names[group] == name);
-        let group = latest
-            .or_else(|| names.get_index_of(name))
-            .unwrap_or_else(|| names.insert_full(name.into()).0);
-        Limit::Series.check(names.len() * self.values.len())?;
-        Ok(group as u32)
-    }
-
     pub(super) fn push(&mut self, row: &Row<'_>, is_placed: bool) -> Result<(), Error> {
         let (shape, roles) = (self.shape, self.roles);
-        let (place, expected) = (shape.origin.place(row.line), shape.columns.len());
+        let (place, expected) = (shape.source.place(row.line), shape.columns.len());
         let fault = |problem: Problem, index: usize| Fault {
             problem,
             place,
             column: shape.columns[index].name.clone(),
             text: row.cell(index).into(),
         };
-        // The cells of a sheet cannot slip, so a remark beside the table does no harm.
-        if !is_placed || (row.width() > expected && shape.origin != Origin::Sheet) {
-            return Err(Error::RowWidth {
-                place,
-                found: row.width(),
-                expected,
-            });
-        }
-        let group = roles.by.map(|by| self.group(row.cell(by))).transpose()?;
+        shape.check_width(row, is_placed)?;
+        let group = match roles
+            .by
+            .map(|by| self.groups.number(row.cell(by), self.values.len()))
+            .transpose()?
+        {
+            Some(None) => return Ok(()),
+            group => group.flatten(),
+        };
         if let Some(labeller) = &mut self.labeller
             && !labeller.keep(row)?
         {
             let mut fault = fault(Problem::NotATime, roles.time[0]);
-            fault.text = roles
-                .time
-                .iter()
-                .map(|&index| row.cell(index))
-                .collect::<Vec<_>>()
-                .join(" ");
+            fault.text = Vec::from_iter(roles.time.iter().map(|&index| row.cell(index))).join(" ");
+            if labeller.is_impossible(row) {
+                self.impossible_dates.add(place, &fault.text);
+                return Ok(());
+            }
             let Some(group) = group.filter(|_| row.filled().count() > 1) else {
                 return Err(fault.into());
             };
@@ -140,18 +123,24 @@ impl<'a> Pass<'a> {
         }
         self.out.summary.rows += 1;
         Limit::Values.check(self.out.summary.rows * self.values.len())?;
+        self.out.group_of_row.make_room(1)?;
         self.out.group_of_row.extend(group);
         let is_cut =
             |&index: &usize| index >= row.cells.len() && shape.columns[index].kind != Kind::Empty;
         if row.cells.len() < expected
             && row.width() > 0
-            && shape.origin == Origin::Text
+            && shape.source.is_plain()
             && roles.values.iter().any(is_cut)
         {
-            self.short_rows.add(row.line);
+            self.short_rows.add(place, "");
         }
         for (column, (values, &index)) in self.values.iter_mut().zip(&roles.values).enumerate() {
-            match values.push(row.cell(index), place, &shape.missing) {
+            values.make_room()?;
+            match values.push(
+                (row.cell(index), row.is_number(index)),
+                place,
+                &shape.missing,
+            ) {
                 Ok(()) => {}
                 Err(problem) if self.is_single => return Err(fault(problem, index).into()),
                 Err(problem) => {
@@ -172,13 +161,27 @@ impl<'a> Pass<'a> {
             mut out,
             empty_rows,
             short_rows,
+            impossible_dates,
             ..
         } = self;
+        out.group_names = self.groups.finish()?;
+        // More than one row in ten are not a slip: the dates are being read wrongly.
+        if let Some((place, text)) = impossible_dates
+            .first
+            .clone()
+            .filter(|_| 9 * impossible_dates.count > out.summary.rows)
+        {
+            return Err(Error::NotATime {
+                place,
+                column: shape.columns[self.roles.time[0]].name.clone(),
+                text,
+            });
+        }
         if out.summary.rows == 0 && out.faults.is_empty() {
             return Err(Error::Empty);
         }
         if let Some(labeller) = self.labeller {
-            let (stamps, order) = labeller.finish()?;
+            let (stamps, order) = labeller.finish(shape.source.origin == Origin::Json)?;
             (out.labels, out.summary.date_order) = (Some(stamps), order);
         }
         let declared = &mut out.summary.declared_missing;
@@ -191,17 +194,19 @@ impl<'a> Pass<'a> {
             .into_iter()
             .map(|values| values.finish(shape, &missing))
             .collect();
-        let place = |tally: &Tally| shape.origin.place(tally.1);
-        out.warnings
-            .extend((empty_rows.0 > 0).then(|| Warning::EmptyRows {
-                count: empty_rows.0,
-                place: place(&empty_rows),
-            }));
-        out.warnings
-            .extend((short_rows.0 > 0).then(|| Warning::ShortRows {
-                count: short_rows.0,
-                place: place(&short_rows),
-            }));
+        out.warnings.extend(
+            [
+                empty_rows.warn(|count, place, _| Warning::EmptyRows { count, place }),
+                short_rows.warn(|count, place, _| Warning::ShortRows { count, place }),
+                impossible_dates.warn(|count, place, text| Warning::ImpossibleDates {
+                    count,
+                    place,
+                    text,
+                }),
+            ]
+            .into_iter()
+            .flatten(),
+        );
         Ok(out)
     }
 }

@@ -1,68 +1,16 @@
 //! Collects one column's values, and settles its decimal mark.
 
+use super::fault::{Fault, Problem, Tally};
+use crate::cell::marked::{self, Mark};
 use crate::cell::missing::{Missing, looks_like_code};
-use crate::cell::number::{self, Marks};
+use crate::cell::number::{self, Marks, Number};
+use crate::cell::{Kind, spreadsheet};
+use crate::room::Room;
 use crate::rows::Split;
 use crate::shape::{Column, Shape};
 use crate::source::Origin;
+use crate::time::duration;
 use crate::{Decimal, Error, Place, Warning};
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Problem {
-    NotANumber,
-    Infinite,
-    WrongDecimal,
-    AmbiguousDecimal,
-    NotATime,
-}
-
-/// An error in a cell. Unlike an [`Error`], it can be copied to every series that it spoils.
-#[derive(Clone, Debug)]
-pub(crate) struct Fault {
-    pub problem: Problem,
-    pub place: Place,
-    pub column: String,
-    pub text: String,
-}
-
-impl From<Fault> for Error {
-    fn from(
-        Fault {
-            problem,
-            place,
-            column,
-            text,
-        }: Fault,
-    ) -> Self {
-        match problem {
-            Problem::NotANumber => Self::NotANumber {
-                place,
-                column,
-                text,
-            },
-            Problem::Infinite => Self::Infinite {
-                place,
-                column,
-                text,
-            },
-            Problem::WrongDecimal => Self::WrongDecimal {
-                place,
-                column,
-                text,
-            },
-            Problem::AmbiguousDecimal => Self::AmbiguousDecimal {
-                place,
-                column,
-                text,
-            },
-            Problem::NotATime => Self::NotATime {
-                place,
-                column,
-                text,
-            },
-        }
-    }
-}
 
 /// A column that has been read to its end.
 pub(crate) struct Read {
@@ -83,6 +31,13 @@ pub(super) struct Values {
     /// Whether one of them ends in a zero, which a program that writes `963` would not put after a decimal mark.
     has_padding: bool,
     unit: &'static str,
+    /// Whether some cells were stored as numbers.
+    has_stored: bool,
+    /// Whether the cells are times, which count in seconds if they are elapsed ones.
+    are_times: bool,
+    errors: Tally,
+    bounded: Tally,
+    flagged: Tally,
 }
 
 impl Values {
@@ -100,30 +55,77 @@ impl Values {
             first_open: None,
             has_padding: false,
             unit: "",
+            has_stored: false,
+            are_times: column.kind == Kind::Time,
+            errors: Tally::default(),
+            bounded: Tally::default(),
+            flagged: Tally::default(),
         }
+    }
+
+    pub(super) fn make_room(&mut self) -> Result<(), Error> {
+        self.open.make_room(1)?;
+        self.read.values.make_room(1)
     }
 
     /// Adds a value, which is NaN if the cell is missing or bad.
     pub(super) fn push(
         &mut self,
-        text: &str,
+        (text, is_stored): (&str, bool),
         place: Place,
         missing: &Missing,
     ) -> Result<(), Problem> {
         let value = if missing.is_word(text) {
-            Ok(f64::NAN)
+            self.miss(text, place, missing)
+        } else if is_stored {
+            self.has_stored = true;
+            text.parse().map_err(|_| Problem::NotANumber)
         } else {
             self.parse(text, place)
         };
+        let value = value.and_then(|value| {
+            if value.is_infinite() {
+                Err(Problem::Infinite)
+            } else {
+                Ok(value)
+            }
+        });
         self.read.values.push(value.unwrap_or(f64::NAN));
         value.map(drop)
     }
 
-    fn parse(&mut self, text: &str, place: Place) -> Result<f64, Problem> {
-        let number = number::parse(text).ok_or(Problem::NotANumber)?;
-        if number.value.is_infinite() {
-            return Err(Problem::Infinite);
+    fn miss(&mut self, text: &str, place: Place, missing: &Missing) -> Result<f64, Problem> {
+        if text == spreadsheet::UNCALCULATED {
+            return Err(Problem::Uncalculated);
+        } else if spreadsheet::is_error(text) && !missing.is_added(text) {
+            self.errors.add(place, text);
         }
+        Ok(f64::NAN)
+    }
+
+    fn parse(&mut self, text: &str, place: Place) -> Result<f64, Problem> {
+        if let Some(number) = number::parse(text) {
+            return self.settle(number, text, place);
+        } else if self.are_times {
+            return duration(text).ok_or(Problem::NotANumber);
+        }
+        let (number, mark) = marked::parse(text).ok_or(Problem::NotANumber)?;
+        if mark == Mark::Flag {
+            &mut self.flagged
+        } else {
+            &mut self.bounded
+        }
+        .add(place, text);
+        let share = if mark == Mark::Below && number.value > 0.0 {
+            0.5
+        } else {
+            1.0
+        };
+        Ok(self.settle(number, text, place)? * share)
+    }
+
+    /// The value under the column's decimal mark; the larger reading if that is still open.
+    fn settle(&mut self, number: Number, text: &str, place: Place) -> Result<f64, Problem> {
         if !number.unit.is_empty() {
             if !self.unit.is_empty() && self.unit != number.unit && self.read.warnings.is_empty() {
                 self.read.warnings.push(Warning::MixedUnits {
@@ -172,6 +174,18 @@ impl Values {
         {
             self.read.values[row as usize] /= 1000.0;
         }
+        self.read.warnings.extend(
+            [
+                self.errors
+                    .warn(|count, place, text| Warning::SpreadsheetErrors { count, place, text }),
+                self.bounded
+                    .warn(|count, place, text| Warning::BoundedValues { count, place, text }),
+                self.flagged
+                    .warn(|count, place, text| Warning::FlaggedValues { count, place, text }),
+            ]
+            .into_iter()
+            .flatten(),
+        );
         missing.blank_codes(&mut self.read.values);
         self.read.values.shrink_to_fit();
         self.read
@@ -184,7 +198,11 @@ impl Values {
     fn guess(&self, shape: &Shape<'_>) -> Option<(Decimal, bool)> {
         let mark = self.open.first()?.1;
         let is_uniform = self.open.iter().all(|(_, other)| *other == mark);
-        if shape.origin != Origin::Text && is_uniform && mark == Decimal::Point && !self.has_padding
+        if shape.source.origin != Origin::Text
+            && !self.has_stored
+            && is_uniform
+            && mark == Decimal::Point
+            && !self.has_padding
         {
             return Some((Decimal::Point, true));
         } else if shape.decimal.is_some() || !is_uniform {
@@ -204,14 +222,19 @@ impl Values {
                 .select_nth_unstable_by(values.len() / 2, f64::total_cmp)
                 .1
         };
+        // A stored number is beyond doubt, and the texts beside it are of its size.
+        if self.has_stored && !bare.is_empty() {
+            let is_larger = median(&mut marked) > 30.0 * median(&mut bare);
+            return Some((if is_larger { mark } else { mark.other() }, true));
+        }
         // 963 and 1.120 are neighbours only if the mark separates thousands.
         if bare.len() >= 3 && median(&mut marked) < 10.0 * median(&mut bare) {
             return Some((
                 mark.other(),
-                self.has_padding || shape.body.split == Split::COMMA && mark == Decimal::Comma,
+                self.has_padding || shape.delimiter() == Split::COMMA && mark == Decimal::Comma,
             ));
         }
-        match (mark, shape.body.split) {
+        match (mark, shape.delimiter()) {
             (_, Split::Byte(b';')) => bare.is_empty().then_some((mark, false)),
             (Decimal::Point, _) => Some((Decimal::Point, bare.is_empty() || !self.has_padding)),
             (Decimal::Comma, Split::COMMA) => Some((Decimal::Point, !bare.is_empty())),

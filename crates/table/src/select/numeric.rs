@@ -4,17 +4,19 @@
 
 use std::collections::HashMap;
 
+use crate::Decimal;
 use crate::cell::{Kind, is_number, number};
 use crate::shape::Shape;
-use crate::time::Calendar;
+use crate::source::Origin;
 use crate::time::names::{
     COUNTER, DATE, DAY, HOUR, MINUTE, MONTH, QUARTER, TIME, YEAR, is_time_name, mentions,
 };
+use crate::time::serial::DayCount;
+use crate::time::{Calendar, ORDERS};
 use crate::timeline::Form;
-use crate::{DateOrder, Decimal};
 
 /// Whether nearly all of the items, and at least one, pass.
-pub(super) fn mostly(tests: impl Iterator<Item = bool>) -> bool {
+pub(crate) fn mostly(tests: impl Iterator<Item = bool>) -> bool {
     let (passed, all) = tests.fold((0, 0), |(passed, all), test| {
         (passed + usize::from(test), all + 1)
     });
@@ -38,8 +40,10 @@ impl Numbers {
                 .filter(|cell| column.is_called(YEAR) && cell.contains('.'))
                 .map(|_| Decimal::Comma)
         };
-        let decimal = column
-            .decimal
+        let decimal = shape
+            .is_stored_as_numbers(index)
+            .then_some(Decimal::Point)
+            .or(column.decimal)
             .or_else(grouped_year)
             .or(shape.decimal)
             .unwrap_or(Decimal::Point);
@@ -91,6 +95,27 @@ impl Numbers {
     /// Whether they are 1, 2, 3, ... or another run of whole numbers.
     pub(super) fn count(&self) -> bool {
         self.are_whole() && self.even_step() == Some(1.0)
+    }
+
+    /// The ticks in a second, if they could count those since 1970.
+    fn ticks(&self, is_likely: bool) -> Option<f64> {
+        const TICKS: [f64; 4] = [1.0, 1e3, 1e6, 1e9];
+        // From 1973 to 2099 their size tells. Before that, only their being whole minutes does.
+        let by_size = TICKS
+            .into_iter()
+            .find(|ticks| self.within(1e8 * ticks, 4.1e9 * ticks));
+        let are_minutes = |ticks: &f64| {
+            self.within(-1e10 * ticks, 1e10 * ticks)
+                && self
+                    .values
+                    .iter()
+                    .all(|value| value % (60.0 * ticks) == 0.0)
+        };
+        let by_minutes = TICKS
+            .into_iter()
+            .rfind(are_minutes)
+            .filter(|_| is_likely && self.values.len() > 2 && !self.within(-1e8, 1e8));
+        by_minutes.or(by_size)
     }
 
     /// Whether they are a run of whole numbers, shuffled.
@@ -156,41 +181,64 @@ pub(super) fn rank(shape: &Shape<'_>, index: usize, by: Option<usize>) -> Option
     {
         Some(5)
     } else {
-        (is_first && is_anonymous && is_ordered && is_dated()).then_some(6)
+        let is_unnamed =
+            is_anonymous || (column.is_called(COUNTER) && shape.source.origin == Origin::Json);
+        // Digits that are all dates need not run in order as numbers: the day may come first.
+        let are_days = || {
+            numbers.values.len() >= 10
+                && numbers.within(1e6, 1e8)
+                && number_form(shape, index) == Form::Date
+        };
+        (is_first
+            && ((is_unnamed && is_ordered && (is_dated() || (column.is_index && are_years)))
+                || are_days()))
+        .then_some(6)
     }
 }
 
 pub(super) fn number_form(shape: &Shape<'_>, index: usize) -> Form {
     let column = &shape.columns[index];
     let numbers = Numbers::of(shape, index, None);
-    let calendar = Calendar::new(DateOrder::DayFirst);
-    let is_recent = |cell: &str| {
-        calendar
-            .parse(cell)
-            .and_then(|moment| moment.date)
-            .is_some_and(|date| (1700..2200).contains(&date.year()))
-    };
     let says_date = mentions(&column.name, DATE) || mentions(&column.name, &["dt"]);
-    // From 1973 to 2099, in seconds, milliseconds, microseconds or nanoseconds.
-    let ticks = [1.0, 1e3, 1e6, 1e9]
-        .into_iter()
-        .find(|ticks| numbers.within(1e8 * ticks, 4.1e9 * ticks));
-    let crosses_1970 = says_date
-        && numbers.are_whole()
-        && numbers.steps.iter().all(|step| step % 86_400_000.0 == 0.0)
-        && !numbers.within(-1e8, 1e8);
-    // Footnotes and totals aside, every cell must be a date: a plain count soon runs into a month 13.
-    if shape
-        .cells(index)
-        .filter(|cell| is_number(cell))
-        .all(|cell| cell.len() >= 6 && is_recent(cell))
-    {
+    let is_ordered = [1.0, -1.0]
+        .iter()
+        .any(|sign| numbers.steps.iter().all(|step| step * sign >= 0.0));
+    let all_are_dates = |form: Form| {
+        let is_recent = |cell: &str| {
+            let mut label = String::new();
+            let read = |order, label: &str| {
+                Calendar::new(order)
+                    .parse(label)?
+                    .date
+                    .filter(|date| (1700..2200).contains(&date.year()))
+            };
+            form.write([cell].into_iter(), &mut label).is_some()
+                && label.len() >= 6
+                && ORDERS.iter().any(|&order| read(order, &label).is_some())
+        };
+        // Footnotes, totals and the odd impossible day aside, every cell must be a date: a plain count soon runs into a month 13.
+        let cells = || shape.cells(index).filter(|cell| is_number(cell));
+        let slips = if says_date {
+            cells().filter(|cell| cell.len() == 8).count() / 20
+        } else {
+            0
+        };
+        cells().filter(|cell| !is_recent(cell)).nth(slips).is_none()
+    };
+    let is_epoch_likely = is_time_name(&column.name)
+        || column.is_index
+        || (shape.source.origin == Origin::Json
+            && (shape.header.is_none() || column.is_called(COUNTER)));
+    if all_are_dates(Form::Date) {
         Form::Date
-    } else if let Some(ticks) = (crosses_1970 && ticks != Some(1e6) && ticks != Some(1e9))
-        .then_some(1e3)
-        .or(ticks)
-    {
+    } else if let Some(ticks) = numbers.ticks(is_epoch_likely) {
         Form::Epoch(ticks, numbers.decimal)
+    } else if says_date
+        && !is_ordered
+        && !numbers.within(3000.0, 80_000.0)
+        && all_are_dates(Form::Packed)
+    {
+        Form::Packed
     } else if says_date
         && numbers.within(3000.0, 80_000.0)
         && (mentions(&column.name, &["date", "datum"]) || numbers.within(25_000.0, 60_000.0))
@@ -198,6 +246,11 @@ pub(super) fn number_form(shape: &Shape<'_>, index: usize) -> Form {
         Form::Serial {
             timed: !numbers.are_whole(),
             decimal: numbers.decimal,
+            count: if let Origin::Sheet(count) = shape.source.origin {
+                count
+            } else {
+                DayCount::Plain
+            },
         }
     } else if numbers.within(1000.0, 2500.0)
         && (says_date

@@ -50,15 +50,24 @@ impl Finder<'_> {
             .take_while(|&index| is_flawed(index) && rows[index].line + 1 == rows[index + 1].line)
             .last();
         if let Some(top) = flawed {
-            let begins_as_data = |row: &Row<'_>| {
-                self.pattern.kinds[0].is_typed()
-                    && Kind::of(row.cell(0), self.missing) == self.pattern.kinds[0]
+            let is_like_data = |row: &Row<'_>| {
+                let kinds = &self.pattern.kinds;
+                let fits = |at: usize| {
+                    kinds[at].is_typed() && Kind::of(row.cell(at), self.missing) == kinds[at]
+                };
+                // A name may be a whole number, but is seldom a date or, after a name, a fraction.
+                let is_telling = |at: usize| {
+                    at == 0
+                        || kinds[at] == Kind::Time
+                        || (kinds[0] == Kind::Text && row.cell(at).contains('.'))
+                };
+                (0..kinds.len()).any(|at| fits(at) && is_telling(at))
             };
             let is_named = |index: usize| rows[index].filled().any(is_time_name);
             let header = (top..start).rfind(|&index| is_named(index));
             start = match header {
                 Some(header) => header + 1,
-                None if (top > 0 && self.is_wordy(top - 1)) || begins_as_data(&rows[top]) => top,
+                None if (top > 0 && self.is_wordy(top - 1)) || is_like_data(&rows[top]) => top,
                 None => top + 1,
             };
         }
@@ -88,7 +97,11 @@ impl Finder<'_> {
                 && numbers
                     .windows(2)
                     .all(|pair| pair[1].checked_sub(pair[0]) == Some(1));
-            counts.then(|| (numbers[0], numbers.len()))
+            let are_years = numbers.len() > 2
+                && self.pattern.kinds[0] == Kind::Text
+                && numbers.iter().all(|year| (1700..2200).contains(year))
+                && (numbers.is_sorted_by(|a, b| a < b) || numbers.is_sorted_by(|a, b| a > b));
+            (counts || are_years).then(|| (numbers[0], numbers.len()))
         };
         let has_index = row.cell(0).is_empty()
             && self.rows[index + 1..]

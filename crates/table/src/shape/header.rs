@@ -1,7 +1,11 @@
 //! Whether a row could be a header or its units, and the names in it.
 
+use std::borrow::Cow;
+
+use super::aligned::stands_over;
 use super::pattern::{Pattern, is_rule};
 use crate::Options;
+use crate::cell::Kind;
 use crate::cell::missing::Missing;
 use crate::rows::{Row, Rows, Split};
 use crate::time::names::is_time_name;
@@ -30,7 +34,13 @@ impl Finder<'_> {
     pub(super) fn names(&self, index: usize, start: usize) -> Option<Vec<String>> {
         let (row, data) = (&self.rows[index], self.rows.get(start)?);
         let (width, used) = (self.pattern.width, self.pattern.used());
-        if is_rule(row) || row.text.starts_with("sep=") {
+        let is_dated = |(cell, kind): (&Cow<'_, str>, &Kind)| {
+            *kind == Kind::Time && Kind::of(cell, self.missing) == Kind::Time
+        };
+        if is_rule(row)
+            || row.text.starts_with("sep=")
+            || row.cells.iter().zip(&self.pattern.kinds).any(is_dated)
+        {
             return None;
         }
         let split = |text: &str, split: Split| Rows::new(text, split).next().map(|row| owned(&row));
@@ -47,11 +57,28 @@ impl Finder<'_> {
                         .iter()
                         .any(|row| row.cells.len() == count && self.is_data(row)))
         };
+        // Such a line may be one of several that share the names out among them.
+        let is_padded = |row: &Row<'_>| self.split.is_spaces() && row.text.trim().contains("  ");
+        let continues = index
+            .checked_sub(1)
+            .map(|above| &self.rows[above])
+            .is_some_and(|above| {
+                above.line + 1 == row.line
+                    && is_padded(above)
+                    && above.comment().is_some() == row.comment().is_some()
+            });
+        let is_placed = |names: &[String]| {
+            !is_padded(row) || stands_over(names, row.text, data.text, self.split)
+        };
         let exact = |text: &str| {
-            splits
-                .iter()
-                .filter_map(|&way| split(text, way))
-                .find(|names| is_width(names.len()))
+            // Names may have commas between them above numbers that have none.
+            let listed = (self.split.is_spaces() && text.contains(',')).then_some(Split::COMMA);
+            let is_sure = |way: Split, names: &[String]| {
+                way == Split::COMMA || !(continues || names[0] == "#") || is_placed(names)
+            };
+            listed.iter().chain(splits).find_map(|&way| {
+                split(text, way).filter(|names| is_width(names.len()) && is_sure(way, names))
+            })
         };
         if let Some(comment) = row
             .comment()
@@ -67,15 +94,22 @@ impl Finder<'_> {
         if names_index(row) && index > 0 && self.rows[index - 1].line + 1 == row.line && used > 1 {
             return None;
         }
-        let mut names = owned(row);
+        let names = owned(row);
         // R and pandas leave out the name of their column of row names.
         let are_quoted = row.text.starts_with('"') && data.text.starts_with('"');
         if names.len() + 1 == width
             && (self.split.is_spaces() || are_quoted)
             && exact(row.text).is_none()
         {
-            names.insert(0, String::new());
-            return Some(names);
+            let with_gap = |at: usize| {
+                let mut names = names.clone();
+                names.insert(at, String::new());
+                names
+            };
+            return [0, names.len()]
+                .into_iter()
+                .map(with_gap)
+                .find(|names| is_placed(names));
         }
         if self.split.is_spaces() {
             return exact(row.text);

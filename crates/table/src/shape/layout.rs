@@ -57,6 +57,17 @@ impl Finder<'_> {
     /// The layout of data that begin at `start`, with the best of the rows just above them as the header.
     fn around(&self, start: usize) -> Layout {
         let rows = self.rows;
+        // The Office for National Statistics heads its series with a list of details, of which the first is the title.
+        if start > 2 && rows[0].cell(0) == "Title" && rows[1].cell(0) == "CDID" {
+            let mut names = owned(&rows[0]);
+            names[0] = "period".into();
+            return Layout {
+                start,
+                header: Some(0),
+                names,
+                doubt: None,
+            };
+        }
         let is_plain = |index: &usize| rows[*index].comment().is_none();
         let fits = |index: &usize| self.names(*index, start).is_some();
         let lowest = (0..start)

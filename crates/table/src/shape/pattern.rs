@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::cell::missing::Missing;
-use crate::cell::{Kind, is_number};
+use crate::cell::{Kind, is_number, is_year};
 use crate::rows::Row;
 
 /// The kind of most cells in each column. Missing values have no say, and data win a tie with prose.
@@ -13,10 +13,11 @@ pub(super) fn kinds<'a>(
     missing: &Missing,
 ) -> Vec<Kind> {
     const KINDS: [Kind; 3] = [Kind::Text, Kind::Time, Kind::Number];
-    let mut votes = vec![[0_u32; KINDS.len()]; width];
+    let mut votes = vec![([0_u32; KINDS.len()], false); width];
     for row in rows {
-        for (cell, votes) in row.cells.iter().zip(&mut votes) {
+        for (cell, (votes, is_plain)) in row.cells.iter().zip(&mut votes) {
             let kind = Kind::of(cell, missing);
+            *is_plain = *is_plain || (kind == Kind::Number && is_number(cell));
             votes
                 .iter_mut()
                 .zip(KINDS)
@@ -32,7 +33,11 @@ pub(super) fn kinds<'a>(
     };
     votes
         .into_iter()
-        .map(|votes| winner(votes).map_or(Kind::Empty, |(kind, _)| kind))
+        .map(|(votes, is_plain)| match winner(votes) {
+            // A column of `5 d` and `30 d` holds words, not numbers with flags.
+            Some((Kind::Number, _)) if !is_plain => Kind::Text,
+            winner => winner.map_or(Kind::Empty, |(kind, _)| kind),
+        })
         .collect()
 }
 
@@ -95,6 +100,8 @@ impl Pattern {
             match Kind::of(cell, missing) {
                 Kind::Empty => {}
                 found if found == kind => fit.right += 1,
+                // Years may be stacked above quarters and months.
+                Kind::Number if self.width > 1 && is_year(cell) => fit.right += 1,
                 _ => fit.wrong += 1,
             }
         }
@@ -115,7 +122,7 @@ impl Pattern {
     /// A name such as `#1` in a first column of names does not begin a comment.
     pub(super) fn is_comment(&self, row: &Row<'_>) -> bool {
         let is_named = || {
-            self.kinds.first() == Some(&Kind::Text)
+            self.kinds.first().is_some_and(|kind| !kind.is_typed())
                 && row.cells.len() == self.width
                 && row.filled().any(is_number)
         };

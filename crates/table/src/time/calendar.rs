@@ -3,8 +3,8 @@
 use jiff::civil::{Date, ISOWeekDate, Weekday};
 
 use super::moment::{DAY, Length, Moment};
-use super::of_day;
 use super::tokens::{Token, tokens};
+use super::{duration, of_day};
 use crate::DateOrder;
 
 /// The conventions that the spelling of a date leaves open.
@@ -30,7 +30,16 @@ impl Calendar {
 
     fn parse_any(self, text: &str) -> Option<Moment> {
         // No spelling is longer, and prose is turned away at once.
-        let text = Some(text.as_bytes()).filter(|text| text.len() <= 64)?;
+        let text = Some(text).filter(|text| text.len() <= 64)?;
+        self.date_and_time(text.as_bytes()).or_else(|| {
+            Some(Moment {
+                seconds: duration(text)?,
+                ..Moment::new(None, Length::Seconds(1.0))
+            })
+        })
+    }
+
+    fn date_and_time(self, text: &[u8]) -> Option<Moment> {
         let Some(start) = time_start(text) else {
             return self.date(text);
         };
@@ -97,6 +106,17 @@ impl Calendar {
             }
             [Digits(year, 4)] => part(year, 1, 12),
             [Digits(digits, 6)] => part(digits / 100, digits % 100, 1),
+            // No month is numbered 17 to 21, so these digits begin a year.
+            [Digits(digits, 7 | 8)] if (1700..2200).contains(&(digits % 10_000)) => {
+                let (year, first, second) =
+                    (digits % 10_000, digits / 1_000_000, digits / 10_000 % 100);
+                match self.order {
+                    DateOrder::DayFirst => day(year, second, first),
+                    DateOrder::MonthFirst => day(year, first, second),
+                    DateOrder::YearFirst => None,
+                }
+                .map(ordered)
+            }
             [Digits(digits, 8)] => day(digits / 10_000, digits / 100 % 100, digits % 100),
             [Digits(year, 4), Digits(month @ 1..=12, ..=2) | Month(month)]
             | [Digits(month, ..=2) | Month(month), Digits(year, 4)] => part(year, month, 1),

@@ -6,7 +6,7 @@ use jiff::civil::{Date, date};
 /// Seconds in a day.
 pub(crate) const DAY: f64 = 86_400.0;
 
-pub(super) const EPOCH: Date = date(1970, 1, 1);
+pub(crate) const EPOCH: Date = date(1970, 1, 1);
 
 /// How long a moment lasts: `1980` is a year, and `07:15` a minute.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,13 +3,25 @@
 use super::moment::{Length, Moment};
 
 /// Zones with one meaning, by their hours east of Greenwich. Other abbreviations are passed over.
-const ZONES: [(&str, i32); 14] = [
+const ZONES: [(&str, i32); 26] = [
     ("Z", 0),
     ("UTC", 0),
     ("GMT", 0),
     ("BST", 1),
+    ("WET", 0),
+    ("WEST", 1),
     ("CET", 1),
     ("CEST", 2),
+    ("MEZ", 1),
+    ("MESZ", 2),
+    ("EET", 2),
+    ("EEST", 3),
+    ("AEST", 10),
+    ("AEDT", 11),
+    ("NZST", 12),
+    ("NZDT", 13),
+    ("AKST", -9),
+    ("AKDT", -8),
     ("EST", -5),
     ("EDT", -4),
     ("CST", -6),

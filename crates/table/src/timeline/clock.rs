@@ -3,7 +3,7 @@
 use crate::Decimal;
 use crate::cell::number;
 use crate::texts::Texts;
-use crate::time::{Calendar, Moment};
+use crate::time::{Calendar, Moment, write};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Clock {
@@ -17,6 +17,8 @@ pub(crate) enum Clock {
     Epoch {
         ticks: f64,
         decimal: Decimal,
+        /// If it is to be shown as a date: whether with its time of day.
+        timed: Option<bool>,
     },
     Calendar(Calendar),
 }
@@ -29,7 +31,7 @@ impl Clock {
             Self::Number { decimal, .. } => number::parse(label)?
                 .under(decimal)
                 .filter(|time| time.is_finite()),
-            Self::Epoch { ticks, decimal } => Self::Number {
+            Self::Epoch { ticks, decimal, .. } => Self::Number {
                 decimal,
                 years: false,
             }
@@ -37,6 +39,17 @@ impl Clock {
             .map(|time| time / ticks),
             Self::Calendar(calendar) => calendar.parse(label).map(|moment| moment.instant()),
         }
+    }
+
+    /// The label as a person is to see it.
+    pub(crate) fn show(self, label: &str) -> String {
+        let date = || match self {
+            Self::Epoch {
+                timed: Some(timed), ..
+            } => write::instant(write::nanoseconds(self.time(label)?), timed),
+            _ => None,
+        };
+        date().unwrap_or_else(|| label.into())
     }
 
     pub(crate) fn moment(self, label: &str) -> Option<Moment> {

@@ -2,12 +2,10 @@
 
 use std::fmt::Write;
 
-use jiff::ToSpan;
-use jiff::civil::date;
-
 use super::clock::Clock;
 use crate::cell::number;
-use crate::time::{Calendar, MIDNIGHT, month_named, write_date_time};
+use crate::time::serial::DayCount;
+use crate::time::{Calendar, month_named, write};
 use crate::{DateOrder, Decimal};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,7 +22,10 @@ pub(crate) enum Form {
     Serial {
         timed: bool,
         decimal: Decimal,
+        count: DayCount,
     },
+    /// Six digits that are a day, a month and a short year, in some order.
+    Packed,
     /// Year and quarter.
     Quarter,
     /// Year and month, and perhaps day, hour and minute.
@@ -44,7 +45,11 @@ impl Form {
                 decimal,
                 years: true,
             },
-            Self::Epoch(ticks, decimal) => Clock::Epoch { ticks, decimal },
+            Self::Epoch(ticks, decimal) => Clock::Epoch {
+                ticks,
+                decimal,
+                timed: None,
+            },
             _ => Clock::Calendar(Calendar::new(DateOrder::DayFirst)),
         }
     }
@@ -83,14 +88,42 @@ impl Form {
                 year if year.fract() == 0.0 => write!(label, "{}", year as u32).ok()?,
                 _ => label.push_str(first),
             },
-            Self::Serial { timed, decimal } => {
-                write_serial(number::parse(first)?.under(decimal)?, timed, label)?
+            Self::Serial {
+                timed,
+                decimal,
+                count,
+            } => {
+                // Spreadsheets count a 29 February 1900, so the count is regular only from March.
+                let days = number::parse(first)?
+                    .under(decimal)
+                    .filter(|&days| days >= 61.0)?;
+                // A serial number is written with too few digits to give the fraction of a second.
+                let time = count.instant((days * 86_400.0).round() / 86_400.0);
+                label.push_str(&write::instant(time, timed || time % write::DAY != 0)?);
+            }
+            Self::Packed => {
+                let digits = first
+                    .parse::<u32>()
+                    .ok()
+                    .filter(|_| matches!(first.len(), 5 | 6))?;
+                write!(
+                    label,
+                    "{:02}/{:02}/{:02}",
+                    digits / 10_000,
+                    digits / 100 % 100,
+                    digits % 100
+                )
+                .ok()?;
             }
             Self::Quarter => {
                 write!(label, "{:04}Q{}", year(first)?, quarter(cells.next()?)?).ok()?
             }
             Self::Parts => {
-                write!(label, "{:04}-{:02}", year(first)?, month(cells.next()?)?).ok()?;
+                // A month 13 is written too, so that the row is known for one with an impossible date.
+                let month = cells
+                    .next()
+                    .and_then(|cell| month(cell).or_else(|| whole(cell.trim_start_matches('M'))))?;
+                write!(label, "{:04}-{month:02}", year(first)?).ok()?;
                 for (cell, mark) in cells.zip(['-', ' ', ':']) {
                     write!(label, "{mark}{:02}", whole(cell)?).ok()?;
                 }
@@ -101,26 +134,6 @@ impl Form {
         }
         Some(())
     }
-}
-
-fn write_serial(days: f64, timed: bool, label: &mut String) -> Option<()> {
-    const MILLIS: i64 = 86_400_000;
-    // Spreadsheets count a 29 February 1900, so the count is regular only from March.
-    let days = Some(days).filter(|days| (61.0..2_958_465.0).contains(days))?;
-    // A serial number is written with too few digits to give the fraction of a second.
-    let millis = (days * 86_400.0).round() as i64 * 1000;
-    let day = date(1899, 12, 30)
-        .checked_add((millis / MILLIS).days())
-        .ok()?;
-    write_date_time(
-        label,
-        (day.year().into(), day.month().into(), day.day().into()),
-        (millis % MILLIS) as u32,
-    );
-    if !timed && label.ends_with(MIDNIGHT) {
-        label.truncate(label.len() - MIDNIGHT.len());
-    }
-    Some(())
 }
 
 pub(crate) fn whole(cell: &str) -> Option<u32> {

@@ -42,16 +42,16 @@ fn a_bad_cell_is_an_error_wherever_it_stands() {
             r#"line 3: "oops" in column "x" is not a number"#,
         ),
         (
-            "x\n<5\n1\n2\n",
-            r#"line 2: "<5" in column "x" is not a number"#,
+            "x\n5x\n1\n2\n",
+            r#"line 2: "5x" in column "x" is not a number"#,
         ),
         (
             "x\n1\n2\n3o\n",
             r#"line 4: "3o" in column "x" is not a number"#,
         ),
         (
-            "x\n1\n#DIV/0!\n2\n",
-            r##"line 3: "#DIV/0!" in column "x" is not a number"##,
+            "x\n1\nDIV0\n2\n",
+            r##"line 3: "DIV0" in column "x" is not a number"##,
         ),
         (
             "fruit\napple\npear\n",
@@ -218,16 +218,6 @@ fn a_zero_above_fractions_may_be_a_name() {
 }
 
 #[test]
-fn series_that_run_along_the_rows_are_refused() {
-    for text in ["5 3 8 1\n", "town,1960,1961,1962\na,5,9,1\nb,6,2,7\n"] {
-        assert!(
-            matches!(with(text, all_columns), Err(Error::Sideways)),
-            "{text}"
-        );
-    }
-}
-
-#[test]
 fn many_rows_of_numbers_are_never_a_note() {
     let dates: String = (1..=28)
         .map(|day| format!("2020-02-{day:02},1.5\n"))
@@ -240,4 +230,72 @@ fn many_rows_of_numbers_are_never_a_note() {
         error.to_string(),
         r#"line 30: "43890" in column "date" is not a time like the others"#
     );
+}
+
+#[test]
+fn a_row_of_data_is_never_the_header() {
+    check(&[
+        (
+            "north,2020-01-01,oops\nnorth,2020-01-02,5\nnorth,2020-01-03,6\n",
+            r#"line 1: "oops" in column "column 3" is not a number"#,
+        ),
+        (
+            "% Year, Flow,  Note\n 1871   5.5  a\n 1872   6.5  b\n",
+            "1871=5.5 1872=6.5",
+        ),
+    ]);
+    let listed = with(
+        "% Year, Flow,  Error\n 1871   5.5  0.1\n 1872   6.5  0.2\n",
+        column("Flow"),
+    );
+    assert_eq!(show(&listed.unwrap()), "1871=5.5 1872=6.5");
+}
+
+#[test]
+fn names_that_are_spread_over_two_lines_name_nothing() {
+    let text = "#           daily    daily\n#            mean    top value\n1990   7     15.5     19.5\n1990   8     16.5     21.5\n";
+    assert_eq!(
+        with(text, column("mean")).unwrap_err().to_string(),
+        r#"the columns have no names that can be matched to them; by number, they begin with 1: "1990", 2: "7", 3: "15.5", 4: "19.5""#
+    );
+    assert_eq!(
+        with(text, column("3")).unwrap().series[0].values().unwrap(),
+        [15.5, 16.5]
+    );
+}
+
+#[test]
+fn names_with_a_hash_are_not_comments() {
+    check(&[
+        (
+            "id,day,flow\n#1,2020-01-01,5\n#2,2020-01-02,6\n# checked\n#3,2020-01-03,7\n",
+            "2020-01-01=5 2020-01-02=6 2020-01-03=7",
+        ),
+        ("run ms\n#101 5.5\n#102 6.5\n", "#101=5.5 #102=6.5"),
+        // Rows that someone has switched off stay so.
+        (
+            "year,x\n#1870,9\n1871,5\n1872,6\n#1873,9\n1874,7\n",
+            "1871=5 1872=6 1874=7",
+        ),
+    ]);
+}
+
+#[test]
+fn cells_that_touch_are_cut_where_their_columns_end() {
+    let text = "year   a   b   c\n1880 -22****  -3\n1881  14  16  -2\n1882   3-105-110\n1883   4   5   1\n1884   7********\n1885   1   2   3\n1886   1   2   3\n";
+    let table = with(text, column("b")).unwrap();
+    assert_eq!(
+        show(&table),
+        "1880=NaN 1881=16 1882=-105 1883=5 1884=NaN 1885=2 1886=2"
+    );
+}
+
+#[test]
+fn a_column_is_named_by_a_unique_start() {
+    let text = "t,flow (m3/s),flood stage\n1,5,9\n2,6,8\n";
+    assert_eq!(show(&with(text, column("FLOW")).unwrap()), "1=5 2=6");
+    assert!(matches!(
+        with(text, column("flo")),
+        Err(Error::UnknownColumn { .. })
+    ));
 }

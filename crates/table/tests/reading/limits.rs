@@ -70,3 +70,29 @@ fn too_many_series_are_refused() {
     });
     assert!(matches!(result, Err(Error::TooLarge(Limit::Series))));
 }
+
+#[test]
+fn json_is_counted_as_it_is_read() {
+    let row = format!("[[{}0]]", "0,".repeat(Limit::Columns.max()));
+    assert!(matches!(refusal(&row), Error::TooLarge(Limit::Columns)));
+    let fields = Vec::from_iter((0..1000).map(|field| format!(r#""f{field}": 1"#))).join(",");
+    let long_key = format!(r#"[{{"{}": {{{fields}}}}}]"#, "k".repeat(100_000));
+    assert!(matches!(
+        refusal(&long_key),
+        Error::TooLarge(Limit::LineBytes)
+    ));
+}
+
+#[test]
+fn wide_comments_are_passed_over() {
+    let text = format!("#{}\n", ",".repeat(900_000)).repeat(4) + "x\n1\n2\n";
+    assert_eq!(show(&read(&text)), "0=1 1=2");
+}
+
+#[test]
+fn lines_that_end_in_a_return_are_counted() {
+    assert!(matches!(
+        charn_table::read(repeat(b'\r'), &Options::default()),
+        Err(Error::TooLarge(Limit::Values))
+    ));
+}

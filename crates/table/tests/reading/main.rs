@@ -1,13 +1,20 @@
 //! The reader on whole inputs. Expected values are those that each test wrote into its input.
 
+mod absent;
+mod archives;
 mod dialects;
+mod json;
 mod labels;
 mod layout;
 mod limits;
 mod numbers;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod properties;
+mod reshaping;
 mod series;
 mod times;
+mod workbooks;
 
 use charn_table::{Columns, Error, Options, Table, Warning};
 

@@ -95,3 +95,47 @@ fn codes_count_only_if_declared() {
     assert_eq!(show(&given.unwrap()), "1=0.5 2=NaN 3=NaN");
     assert_eq!(warnings(&read("x\n813\n999\n963\n")), [""; 0]);
 }
+
+#[test]
+fn marked_numbers_are_read_with_a_warning() {
+    for (cell, value, kind) in [
+        ("<1", 0.5, "bounded_values"),
+        ("< 0.2", 0.1, "bounded_values"),
+        (">100", 100.0, "bounded_values"),
+        ("3350 e", 3350.0, "flagged_values"),
+        ("4.5 (p)", 4.5, "flagged_values"),
+        ("2 bep", 2.0, "flagged_values"),
+    ] {
+        let table = read(&format!("year,x\n1871,{cell}\n1872,5\n1873,6\n"));
+        assert_eq!(
+            (show(&table), warnings(&table)),
+            (format!("1871={value} 1872=5 1873=6"), vec![kind])
+        );
+    }
+    let hidden = with("x\n4\n<1\n5\n", |options| {
+        options.missing = vec!["<1".into()]
+    });
+    assert_eq!(show(&hidden.unwrap()), "0=4 1=NaN 2=5");
+    check(&[("term,x\n5 d,1.5\n30 d,2.5\n", "5 d=1.5 30 d=2.5")]);
+}
+
+#[test]
+fn an_error_of_a_spreadsheet_in_any_language_keeps_its_row() {
+    for error in [
+        "#CALC!",
+        "#SPILL!",
+        "#WERT!",
+        "#¿NOMBRE?",
+        "#ДЕЛ/0!",
+        "#N/B",
+        "#NV",
+        "Err:502",
+    ] {
+        let table = read(&format!("x\n{error}\n4\n{error}\n5\n"));
+        assert_eq!(
+            (show(&table).as_str(), warnings(&table)),
+            ("0=NaN 1=4 2=NaN 3=5", vec!["spreadsheet_errors"]),
+            "{error}"
+        );
+    }
+}

@@ -181,3 +181,66 @@ fn rows_are_put_in_time_order() {
         (&[5.0, 6.0, 7.0][..], 0)
     );
 }
+
+#[test]
+fn digits_with_the_day_or_the_month_first_are_dates() {
+    check(&[
+        (
+            "date,x\n30012020,1\n31012020,2\n01022020,3\n",
+            "30012020=1 31012020=2 01022020=3",
+        ),
+        (
+            "date,x\n12302019,1\n12312019,2\n1012020,3\n",
+            "12302019=1 12312019=2 1012020=3",
+        ),
+        (
+            "date,x\n300199,1\n310199,2\n010299,3\n",
+            "30/01/99=1 31/01/99=2 01/02/99=3",
+        ),
+    ]);
+}
+
+/// Europe put its clocks back on Sunday 29 October 2023.
+#[test]
+fn the_repeated_hour_of_autumn_keeps_its_order() {
+    let rows = ["01:30", "02:00", "02:30", "02:00", "02:30", "03:00"]
+        .iter()
+        .zip(0..);
+    let mut lines =
+        Vec::from_iter(rows.map(|(time, value)| format!("2023-10-29 {time},{value}\n")));
+    for _ in 0..2 {
+        let table = read(&format!("time,x\n{}", lines.concat()));
+        let series = &table.series[0];
+        assert_eq!(series.values().unwrap(), [0.0, 1.0, 2.0, 3.0, 4.0, 5.0]);
+        assert_eq!(warnings(&table), ["clocks_put_back"]);
+        assert!((0..6).map(|row| series.labels().position(row)).is_sorted());
+        lines.reverse();
+    }
+    let on_a_tuesday = read(&format!("time,x\n{}", lines.concat().replace("-29", "-31")));
+    assert_eq!(warnings(&on_a_tuesday)[0], "unordered_times");
+}
+
+#[test]
+fn a_few_impossible_dates_are_skipped_and_many_are_an_error() {
+    let days = |last: u32| String::from_iter((1..=last).map(|day| format!("2023,2,{day},1.5\n")));
+    let table = read(&format!("year,month,day,x\n{}2023,3,1,2.5\n", days(30)));
+    assert_eq!(
+        (table.summary.rows, warnings(&table)),
+        (29, vec!["impossible_dates"])
+    );
+    let error = refusal(&format!("year,month,day,x\n{}2023,3,1,2.5\n", days(40)));
+    assert!(matches!(error, Error::NotATime { .. }), "{error}");
+}
+
+#[test]
+fn elapsed_times_are_labels_or_seconds() {
+    check(&[
+        ("t,x\n100:00:00,2\n99:00:00,1\n", "99:00:00=1 100:00:00=2"),
+        (
+            "t,x\n0 days 23:00:00,1\n1 days 00:00:00,2\n",
+            "0 days 23:00:00=1 1 days 00:00:00=2",
+        ),
+    ]);
+    let laps = with("year,lap\n1990,0:01:30.5\n1991,1:00:00\n", column("lap"));
+    assert_eq!(show(&laps.unwrap()), "1990=90.5 1991=3600");
+}
