@@ -1,7 +1,7 @@
 //! Ends the program with a message and status 1 when memory runs out, where Rust would abort.
 //!
-//! The reader reserves its own large buffers fallibly. The decoders that it calls do not, and nor
-//! does the analysis.
+//! The reader's own buffers would give an error, but the decoders that it calls and the analysis would
+//! not. This comes before either.
 
 #![allow(unsafe_code, reason = "an allocator cannot be written without it")]
 

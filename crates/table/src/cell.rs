@@ -66,3 +66,9 @@ pub(crate) fn is_year(text: &str) -> bool {
             .parse()
             .is_ok_and(|year: u16| (1000..2500).contains(&year))
 }
+
+/// The year in `2019`, or in `2019r`, `2019*` or `2019 (p)`, which mark it as revised or provisional.
+pub(crate) fn flagged_year(text: &str) -> Option<&str> {
+    let unflagged = marked::without_flag(text).or_else(|| text.strip_suffix(['e', 'f', 'p', 'r']));
+    Some(unflagged.map_or(text, str::trim)).filter(|year| is_year(year))
+}

@@ -1,7 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 // The modules follow the data, and each uses only those that come before it here:
-//   terms    `wording`, `options`, `limit`, `error`, `warning`, `lookup`, `room`
+//   terms    `wording`, `options`, `limit`, `error`, `warning`, `lookup`, `naming`, `room`
 //   bytes    `bytes`
 //   text     `encoding`, `texts`
 //   cells    `time`, `cell`, `timeline`, `grid`
@@ -21,6 +21,7 @@ mod labels;
 mod limit;
 mod lookup;
 mod memory;
+mod naming;
 mod options;
 mod reader;
 mod reshape;

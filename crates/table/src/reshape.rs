@@ -4,7 +4,7 @@
 mod across;
 mod influx;
 mod months;
-mod names;
+
 mod stacked;
 
 use crate::cell::{self, missing};

@@ -12,6 +12,7 @@ use std::collections::HashMap;
 
 use crate::cell::missing::{self, Missing};
 use crate::cell::{Kind, number};
+use crate::lookup::position;
 use crate::rows::{Comments, Row, Rows, Split};
 use crate::source::{Lines, Origin, Source};
 use crate::{Decimal, Error, Options, Warning};
@@ -265,6 +266,11 @@ impl<'a> Shape<'a> {
     /// Whether a column of times or counts was stored as numbers.
     pub(crate) fn is_stored_as_numbers(&self, column: usize) -> bool {
         self.sample.iter().any(|row| row.is_number(column))
+    }
+
+    /// The column that a person means by `name`.
+    pub(crate) fn position(&self, name: &str) -> Option<usize> {
+        position(&self.names(&Vec::from_iter(0..self.columns.len())), name)
     }
 
     pub(crate) fn names(&self, columns: &[usize]) -> Vec<String> {

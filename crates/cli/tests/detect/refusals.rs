@@ -29,7 +29,7 @@ fn bad_data_exits_with_1() {
         1,
         "number",
     );
-    refused("--column y", &good, 1, "y");
+    refused("--column z", &good, 1, "z");
     refused("-", &format!("{good}1831,inf\n"), 1, "line 32");
     refused("-", "1\n2\n4\n", 1, "at least");
     refused("--min-gap 20", &good, 1, "at least 40");

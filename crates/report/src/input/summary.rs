@@ -19,7 +19,10 @@ pub(super) fn describe(source: &str, table: &Table) -> String {
         text += &format!(" (sheet {sheet})");
     }
     if let Some(by) = &summary.by {
-        text += &format!(", as {} series by {by}", table.series.len());
+        text += &format!(", as {} series", table.series.len());
+        if by != "series" {
+            text += &format!(" by {by}");
+        }
     }
     match &summary.span {
         Some((first, last)) => {

@@ -17,7 +17,10 @@ pub(super) fn unfolded(times: &[f64]) -> Option<Vec<f64>> {
     for pair in times.windows(2) {
         let (time, step) = (pair[1], pair[1] - pair[0]);
         if step < 0.0 {
-            let is_same_hour = (time / HOUR).floor() == (pair[0] / HOUR).floor();
+            // A meter stamps the end of each interval, so that its hour runs from just after one stroke to the next.
+            let is_same_hour = [f64::floor, f64::ceil]
+                .iter()
+                .any(|round| round(time / HOUR) == round(pair[0] / HOUR));
             (is_same_hour && is_night_of_change(time) && time - last_turn > 300.0 * DAY)
                 .then_some(())?;
             (shift, last_turn) = (shift + HOUR, time);

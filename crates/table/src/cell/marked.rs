@@ -30,7 +30,14 @@ pub(crate) fn without_flag(text: &str) -> Option<&str> {
     }
     text.strip_suffix('*').or_else(|| {
         let (rest, flags) = text.rsplit_once(' ')?;
-        let is_unit = ["ns", "us", "sec", "cfs", "bps", "fps", "pp", "bp"].contains(&flags);
+        // Eurostat gives the reason for a missing value after its colon, and confidentiality after an `@`.
+        if flags.len() <= 3 && (rest == ":" || flags.starts_with('@')) {
+            return Some(rest);
+        }
+        let is_unit = [
+            "ns", "us", "sec", "cfs", "bps", "fps", "pp", "bp", "bn", "cr", "dr", "db", "in", "psi",
+        ]
+        .contains(&flags);
         (flags.len() <= 4 && !is_unit && flags.bytes().all(|flag| b"bcdefinprsuz".contains(&flag)))
             .then_some(rest)
     })

@@ -16,7 +16,7 @@ const IRREGULAR: [&str; 9] = [
     "SAKNAS",
 ];
 
-/// In any language, an error is `#` and a word in capitals that ends in `!` or `?`, or two letters
+/// In any language, an error is `#` and a word that ends in `!` or `?`, or two letters
 /// around a stroke. It begins as a comment does.
 pub(crate) fn is_error(text: &str) -> bool {
     let Some(name) = text.strip_prefix('#') else {
@@ -29,8 +29,12 @@ pub(crate) fn is_error(text: &str) -> bool {
     let is_word = || {
         name.ends_with(['!', '?'])
             && name.contains(char::is_alphabetic)
-            && !name.contains(char::is_lowercase)
-            && name.split(' ').count() <= 2
+            && name.split(' ').count()
+                <= if name.contains(char::is_lowercase) {
+                    1
+                } else {
+                    2
+                }
     };
     let is_pair = || name.chars().count() == 3 && name.chars().nth(1) == Some('/');
     // A column that is too narrow shows only hashes, and Bloomberg adds a reason to its `#N/A`.

@@ -1,9 +1,11 @@
 //! Time along the columns, with a series in each row, as the World Bank and Eurostat publish.
 
-use super::names::name_each;
+use std::collections::HashSet;
+
 use super::{Output, Plan};
-use crate::cell::{self, Kind};
+use crate::cell::{self, Kind, spreadsheet};
 use crate::lookup::position;
+use crate::naming::name_each;
 use crate::rows::Row;
 use crate::select::obvious_time;
 use crate::shape::Shape;
@@ -13,17 +15,15 @@ use crate::{Columns, Error, Limit, Options, Time};
 /// The time that a column is named by. R makes `X1960` of a year, and the World Bank `1960 [YR1960]`.
 fn time_in(name: &str) -> Option<&str> {
     let name = name.split(" [").next()?;
-    let year = name.trim_start_matches(['X', 'Y', 'R', 'F']);
+    let year = cell::flagged_year(name.trim_start_matches(['X', 'Y', 'R', 'F']));
     let is_recent = |text: &str| {
         text.get(..4)
             .and_then(|year| year.parse().ok())
             .is_some_and(|year: u16| (1700..2200).contains(&year))
     };
-    if cell::is_year(year) && is_recent(year) {
-        Some(year)
-    } else {
-        (cell::is_time(name) && (is_recent(name) || !cell::is_number(name))).then_some(name)
-    }
+    let is_time = || cell::is_time(name) && (is_recent(name) || !cell::is_number(name));
+    year.filter(|year| is_recent(year))
+        .or_else(|| is_time().then_some(name))
 }
 
 /// What describes a row: a column, or one part of Eurostat's `unit,geo\time`.
@@ -66,21 +66,35 @@ pub(super) fn recognize<'a>(
     let (timed, mut others): (Vec<usize>, Vec<usize>) =
         (0..shape.columns.len()).partition(|&index| time_of(index).is_some());
     others.retain(|&index| shape.columns[index].is_used());
-    // Rows that are times themselves make each column a series, and so may rows that are numbered.
+    // Rows that are times themselves make each column a series, and so may rows that have only numbers for names.
+    let names_rows = |&index: &usize| {
+        shape.columns[index].kind == Kind::Text
+            && shape.cells(index).collect::<HashSet<_>>().len() == shape.sample.len()
+    };
     let runs_down = || match obvious_time(shape, &others) {
+        _ if others.iter().any(names_rows) => false,
         None | Some((_, Form::Text)) => false,
         Some((_, Form::Number(_))) => options.by.is_none(),
-        Some((columns, _)) => {
-            options.by.is_none()
-                || !shape
-                    .cells(columns[0])
-                    .all(|cell| Some(cell) == shape.cells(columns[0]).next())
-        }
+        Some((columns, _)) => shape.cells(columns[0]).collect::<HashSet<_>>().len() > 1,
     };
     let is_chosen = matches!(&options.columns, Columns::Named(names) if !names.is_empty())
         || matches!(options.time, Time::Named(_));
     if timed.len() < 3 || is_chosen || runs_down() {
         return Ok(None);
+    }
+    let (first, last) = (timed[0], timed[timed.len() - 1]);
+    if let Some(&stray) = others
+        .iter()
+        .find(|&&index| (first..last).contains(&index) && shape.columns[index].kind == Kind::Number)
+    {
+        let place = shape
+            .source
+            .place(shape.header.as_ref().map_or(1, |header| header.line));
+        return Err(Error::NotATime {
+            place,
+            column: (stray + 1).to_string(),
+            text: shape.columns[stray].name.clone(),
+        });
     }
     others.sort_by_key(|&index| shape.columns[index].kind != Kind::Text);
     let keys = keys(shape, &others);
@@ -94,7 +108,6 @@ pub(super) fn recognize<'a>(
     let chosen = options.by.as_ref().map(find).transpose()?;
     let keeps_empty = !options.only.is_empty();
     let labels = Vec::from_iter(timed.iter().filter_map(|&index| time_of(index)));
-    let (first, last) = (timed[0], timed[timed.len() - 1]);
     let is_series = move |row: &Row<'_>| {
         (first..=last).any(|index| !row.cell(index).is_empty()) || row.filled().count() > 2
     };
@@ -132,11 +145,9 @@ pub(super) fn recognize<'a>(
         let Some(name) = is_series(row).then(|| names.next()).flatten() else {
             return Ok(false);
         };
-        if keeps_empty
-            || timed
-                .iter()
-                .any(|&index| !shape.missing.is_word(row.cell(index)))
-        {
+        let is_filled =
+            |cell: &str| !shape.missing.is_word(cell) || cell == spreadsheet::UNCALCULATED;
+        if keeps_empty || timed.iter().any(|&index| is_filled(row.cell(index))) {
             timed
                 .iter()
                 .zip(&labels)

@@ -1,11 +1,9 @@
 //! The annotated CSV of InfluxDB, in which a column `table` numbers the series and tags describe them.
 
-use indexmap::IndexMap;
-
-use super::names::name_each;
 use super::{Output, Plan};
 use crate::cell;
 use crate::lookup::position;
+use crate::naming::name_each;
 use crate::rows::Row;
 use crate::shape::Shape;
 use crate::{Columns, Error, Limit, Options};
@@ -15,12 +13,11 @@ pub(super) fn recognize<'a>(
     options: &Options,
 ) -> Result<Option<Plan<'a>>, Error> {
     let column = |name: &str| shape.columns.iter().position(|column| column.name == name);
-    let (Some(table), Some(time), Some(value), Columns::Auto) = (
-        column("table"),
-        column("_time"),
-        column("_value"),
-        &options.columns,
-    ) else {
+    let is_open = options.columns == Columns::Auto
+        || options.columns == Columns::Named(vec!["_value".into()]);
+    let (Some(table), Some(time), Some(value), true) =
+        (column("table"), column("_time"), column("_value"), is_open)
+    else {
         return Ok(None);
     };
     let is_tag = |&index: &usize| {
@@ -36,24 +33,33 @@ pub(super) fn recognize<'a>(
         })
     };
     let chosen = options.by.as_ref().map(find).transpose()?;
-    let mut described = IndexMap::new();
+    // Each result numbers its tables from 0, so a series is a run of lines with one number.
+    let (mut first_lines, mut described, mut last) = (Vec::new(), Vec::new(), (0, String::new()));
     for (row, _) in shape
         .rows()
         .filter(|(row, _)| cell::is_time(row.cell(time)))
     {
-        described
-            .entry(row.cell(table).to_owned())
-            .or_insert_with(|| Vec::from_iter(tags.iter().map(|&tag| row.cell(tag).to_owned())));
-        Limit::Series.check(described.len())?;
+        if last.0 + 2 < row.line || last.1 != row.cell(table) {
+            first_lines.push(row.line);
+            described.push(Vec::from_iter(
+                tags.iter().map(|&tag| row.cell(tag).to_owned()),
+            ));
+            Limit::Series.check(described.len())?;
+        }
+        last = (row.line, row.cell(table).into());
     }
-    let (by, names) = name_each(&Vec::from_iter(described.values().cloned()), chosen);
-    let rewrite =
-        move |row: &Row<'_>, out: &mut Output| match described.get_index_of(row.cell(table)) {
+    let (by, names) = name_each(&described, chosen);
+    let rewrite = move |row: &Row<'_>, out: &mut Output| {
+        let series = first_lines
+            .partition_point(|&line| line <= row.line)
+            .checked_sub(1);
+        match series.filter(|_| cell::is_time(row.cell(time))) {
             Some(series) => out
                 .add(&[&names[series]], row, [time, value])
                 .map(|()| true),
             None => Ok(false),
-        };
+        }
+    };
     Ok(Some(Plan {
         names: vec![tag_names[by].clone(), "_time".into(), "_value".into()],
         options: Options {

@@ -1,11 +1,12 @@
 //! A row for each year, and a column for each month or quarter.
 
 use super::{Output, Plan};
-use crate::cell::Kind;
-use crate::lookup::position;
+use crate::cell::{Kind, flagged_year};
+
 use crate::rows::Row;
 use crate::select::mostly;
 use crate::shape::Shape;
+use crate::time::names::is_time_name;
 use crate::timeline::form::{month, quarter, year};
 use crate::{Columns, Error, Options, Time, Warning};
 
@@ -33,7 +34,7 @@ fn first_year(cell: &str) -> Option<(u32, bool)> {
     let (first, next) = cell
         .split_once(['/', '-'])
         .map_or((cell, None), |(first, next)| (first, Some(next)));
-    let first = year(first).filter(|&year| year < 2500)?;
+    let first = year(flagged_year(first).unwrap_or(first)).filter(|&year| year < 2500)?;
     let follows = |next: &str| {
         next.parse()
             .is_ok_and(|next: u32| next == first + 1 || next == (first + 1) % 100)
@@ -52,23 +53,28 @@ pub(super) fn recognize<'a>(
     let Some(parts) = found.filter(|_| options.columns == Columns::Auto) else {
         return Ok(None);
     };
-    let all_names = Vec::from_iter(shape.columns.iter().map(|column| column.name.clone()));
+    let by = options.by.as_ref().and_then(|name| shape.position(name));
     let named = match &options.time {
-        Time::Named(names) => names.first().and_then(|name| position(&all_names, name)),
+        Time::Named(names) => names.first().and_then(|name| shape.position(name)),
         _ => None,
     };
     let holds_years = |&index: &usize| {
         named.is_none_or(|named| named == index)
+            && Some(index) != by
             && mostly(shape.cells(index).map(|cell| first_year(cell).is_some()))
     };
-    let Some(years) = (0..parts[0].0).find(holds_years) else {
+    // The number of a station can look like a year, but it stays the same.
+    let doubt = |&index: &usize| {
+        let mut cells = shape.cells(index);
+        (
+            !is_time_name(&shape.columns[index].name),
+            cells.next() == cells.next(),
+        )
+    };
+    let Some(years) = (0..parts[0].0).filter(holds_years).min_by_key(doubt) else {
         return Ok(None);
     };
     // The columns that may tell several series apart go with each value.
-    let by = options
-        .by
-        .as_ref()
-        .and_then(|name| position(&all_names, name));
     let is_kept = |&index: &usize| {
         index != years
             && parts.iter().all(|part| part.0 != index)
@@ -115,7 +121,7 @@ pub(super) fn recognize<'a>(
             Time::Auto
         },
         by: by
-            .map(|by| all_names[by].clone())
+            .map(|by| shape.columns[by].name.clone())
             .or_else(|| options.by.clone()),
         ..options.clone()
     };

@@ -2,7 +2,7 @@
 
 use super::header::{Finder, is_units};
 use super::pattern::is_rule;
-use crate::cell::Kind;
+use crate::cell::{Kind, flagged_year};
 use crate::rows::Row;
 use crate::time::names::is_time_name;
 
@@ -91,7 +91,7 @@ impl Finder<'_> {
                 .zip(&self.pattern.kinds)
                 .filter(|(cell, kind)| **kind == Kind::Number && !cell.is_empty());
             let numbers: Vec<u16> = cells
-                .map(|(cell, _)| cell.parse().ok())
+                .map(|(cell, _)| flagged_year(cell).unwrap_or(cell).parse().ok())
                 .collect::<Option<_>>()?;
             let counts = numbers.len() > 1
                 && numbers

@@ -70,6 +70,7 @@ impl Finder<'_> {
         let is_placed = |names: &[String]| {
             !is_padded(row) || stands_over(names, row.text, data.text, self.split)
         };
+
         let exact = |text: &str| {
             // Names may have commas between them above numbers that have none.
             let listed = (self.split.is_spaces() && text.contains(',')).then_some(Split::COMMA);

@@ -14,7 +14,9 @@ pub(super) fn kinds<'a>(
 ) -> Vec<Kind> {
     const KINDS: [Kind; 3] = [Kind::Text, Kind::Time, Kind::Number];
     let mut votes = vec![([0_u32; KINDS.len()], false); width];
+    let mut count = 0;
     for row in rows {
+        count += 1;
         for (cell, (votes, is_plain)) in row.cells.iter().zip(&mut votes) {
             let kind = Kind::of(cell, missing);
             *is_plain = *is_plain || (kind == Kind::Number && is_number(cell));
@@ -36,6 +38,8 @@ pub(super) fn kinds<'a>(
         .map(|(votes, is_plain)| match winner(votes) {
             // A column of `5 d` and `30 d` holds words, not numbers with flags.
             Some((Kind::Number, _)) if !is_plain => Kind::Text,
+            // A lone time above missing values names its column.
+            Some((Kind::Time, 1)) if count > 1 && votes.iter().sum::<u32>() == 1 => Kind::Empty,
             winner => winner.map_or(Kind::Empty, |(kind, _)| kind),
         })
         .collect()

@@ -5,7 +5,7 @@ mod column;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use parquet::file::metadata::FileMetaData;
+use parquet::file::metadata::{ColumnChunkMetaData, FileMetaData};
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use serde_json::Value;
 
@@ -36,6 +36,16 @@ fn to_grid(bytes: Vec<u8>) -> Result<String, Error> {
     );
     let size = |count: i64| usize::try_from(count).unwrap_or(usize::MAX);
     let chunks = groups.iter().flat_map(|group| group.columns());
+    let is_misplaced = |chunk: &ColumnChunkMetaData| {
+        chunk
+            .compressed_size()
+            .min(chunk.data_page_offset())
+            .min(chunk.dictionary_page_offset().unwrap_or(0))
+            < 0
+    };
+    if chunks.clone().any(is_misplaced) {
+        return Err(damaged("a column lies outside the file"));
+    }
     Limit::Bytes.check(
         chunks
             .map(|chunk| size(chunk.uncompressed_size()))
@@ -64,7 +74,14 @@ fn to_grid(bytes: Vec<u8>) -> Result<String, Error> {
         .unwrap_or_default();
     let meaning = |&index: &usize| {
         let column = about.schema_descr().column(index);
-        Meaning::of(&column, hints.get(&column.path().string())).settled(&file, index)
+        let name = column.path().string();
+        let described = pandas["columns"]
+            .as_array()
+            .and_then(|all| all.iter().find(|own| own["field_name"] == *name));
+        let periods = described.and_then(|own| Meaning::of_periods(own["numpy_type"].as_str()?));
+        periods
+            .unwrap_or_else(|| Meaning::of(&column, hints.get(&name)))
+            .settled(&file, index)
     };
     let meanings = indices.iter().map(meaning).collect::<Result<Vec<_>, _>>()?;
     for (at, group) in groups.iter().enumerate() {

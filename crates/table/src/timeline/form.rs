@@ -123,7 +123,8 @@ impl Form {
                 let month = cells
                     .next()
                     .and_then(|cell| month(cell).or_else(|| whole(cell.trim_start_matches('M'))))?;
-                write!(label, "{:04}-{month:02}", year(first)?).ok()?;
+                let mark = if month > 12 { 'M' } else { '-' };
+                write!(label, "{:04}{mark}{month:02}", year(first)?).ok()?;
                 for (cell, mark) in cells.zip(['-', ' ', ':']) {
                     write!(label, "{mark}{:02}", whole(cell)?).ok()?;
                 }

@@ -15,6 +15,9 @@ HERE = Path(__file__).parent
 years = pd.RangeIndex(1871, 1874, name="year")
 pd.DataFrame({"flow": [1.049, None, 963]}, index=years).to_parquet(HERE / "pandas.parquet")
 
+quarters = pd.period_range("1969Q4", periods=2, freq="Q")
+pd.DataFrame({"flow": [1.5, 2.5]}, index=quarters).to_parquet(HERE / "periods.parquet")
+
 instants = [datetime(2023, 10, 29, hour, 30, tzinfo=UTC) for hour in (0, 1)]
 pl.DataFrame(
     {

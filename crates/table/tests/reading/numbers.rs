@@ -125,6 +125,7 @@ fn an_error_of_a_spreadsheet_in_any_language_keeps_its_row() {
         "#CALC!",
         "#SPILL!",
         "#WERT!",
+        "#Num!",
         "#¿NOMBRE?",
         "#ДЕЛ/0!",
         "#N/B",

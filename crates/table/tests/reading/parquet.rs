@@ -16,6 +16,14 @@ fn an_index_of_pandas_labels_the_rows() {
 }
 
 #[test]
+fn the_periods_of_pandas_are_not_their_counts() {
+    assert_eq!(
+        show(&with(include_bytes!("../files/periods.parquet"), |_| {}).unwrap()),
+        "1969Q4=1.5 1970Q1=2.5"
+    );
+}
+
+#[test]
 fn times_and_numbers_of_every_type_keep_their_meaning() {
     for (time, value, expected) in [
         ("day", "single", "1871-01-01=1.049 1871-01-02=NaN"),

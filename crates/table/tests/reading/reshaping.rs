@@ -154,3 +154,34 @@ fn the_tables_of_influx_are_named_by_their_tags() {
         (vec!["a", "b"], &[1.5, 2.5][..])
     );
 }
+
+#[test]
+fn only_the_times_of_one_series_are_stacked() {
+    check(&[(
+        "day,price\n2024-01-01,1850\n2024-01-02,1851\n2024-01-03,1850.3\n2024-01-04,1850.7\n",
+        "2024-01-01=1850 2024-01-02=1851 2024-01-03=1850.3 2024-01-04=1850.7",
+    )]);
+    let text = "name,date,v\ngdp,2000Q1,1.5\ngdp,2000Q2,2.5\ncpi,2000-01,3.5\ncpi,2000-02,4.5\n";
+    assert_eq!(
+        names(&with(text, |options| options.by = Some("name".into())).unwrap()),
+        ["gdp", "cpi"]
+    );
+}
+
+#[test]
+fn flags_ranks_and_empty_months_do_not_hide_a_layout() {
+    check(&[
+        (
+            "Rank,Country,2017,2018r,2019 (p),2020*\n1,a,5,9,1,4\n2,b,6,2,7,3\n3,c,8,2,7,3\n",
+            "2017=5 2018=9 2019=1 2020=4",
+        ),
+        (
+            "geo\\time\t2020-01\t2020-02\t2020-03\nAT\t5.5\t6.5\t:\nBE\t1.5\t: @C\t:\n",
+            "2020-01=5.5 2020-02=6.5 2020-03=NaN",
+        ),
+        (
+            "station,year,Q1,Q2,Q3,Q4\n1420,1980,4,1,7,2\n1420,1981*,5,9,3,8\n",
+            "1980Q1=4 1980Q2=1 1980Q3=7 1980Q4=2 1981Q1=5 1981Q2=9 1981Q3=3 1981Q4=8",
+        ),
+    ]);
+}

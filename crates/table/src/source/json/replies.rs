@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use super::records::{Records, side_by_side};
 use super::value::{Fields, Json};
-use crate::Error;
+use crate::naming::name_each;
+use crate::{Error, Limit};
 
 /// One series of a reply.
 pub(super) struct Stream<'a> {
@@ -57,10 +58,10 @@ fn influx<'a>(fields: &Fields<'a>) -> Option<Stream<'a>> {
         columns: fields
             .get("columns")?
             .items()
-            .take(crate::Limit::Columns.max())
+            .take(Limit::Columns.max())
             .map(Json::text)
             .collect(),
-        name: text(fields.get("name")),
+        name: fields.get("name")?.text(),
         tags: fields.get("tags").unwrap_or(Json::NULL),
     })
 }
@@ -68,7 +69,17 @@ fn influx<'a>(fields: &Fields<'a>) -> Option<Stream<'a>> {
 /// `{"target": "cpu", "datapoints": [[1, 1700000000]]}`; Grafana once called them `name` and `points`.
 fn graphite<'a>(fields: &Fields<'a>) -> Option<Stream<'a>> {
     let named = |name, points| Some((fields.get(name)?.text(), rows(fields.get(points)?)?));
-    let (name, points) = named("target", "datapoints").or_else(|| named("name", "points"))?;
+    // Others use those words too, and put the time first.
+    let is_time = |value: Json<'_>| value.text().parse().is_ok_and(|time: f64| time > 1e8);
+    let ends_in_time = || {
+        fields
+            .get("points")?
+            .items()
+            .next()
+            .filter(|pair| pair.items().map(is_time).eq([false, true]))
+    };
+    let (name, points) =
+        named("target", "datapoints").or_else(|| ends_in_time().and(named("name", "points")))?;
     Some(Stream {
         name,
         tags: fields.get("tags").unwrap_or(Json::NULL),
@@ -85,7 +96,7 @@ fn grafana<'a>(frame: &Fields<'a>) -> Option<Vec<Stream<'a>>> {
         .get("fields")
         .or_else(|| frame.get("fields"))?
         .items()
-        .take(crate::Limit::Columns.max());
+        .take(Limit::Columns.max());
     let fields: Vec<(Json<'a>, Json<'a>)> = match frame.get("data") {
         Some(data) => fields.zip(data.get("values")?.items()).collect(),
         None => fields
@@ -156,33 +167,30 @@ pub(super) fn write<'a>(
 ) -> Result<String, Error> {
     /// No name is of use with more tags.
     const MOST_TAGS: usize = 100;
-    let tag = by.filter(|by| streams.iter().any(|stream| stream.tags.get(by).is_some()));
+    let tags_of = |stream: &Stream<'a>| stream.tags.entries().take(MOST_TAGS);
+    let mut all_tags = streams.iter().flat_map(tags_of).map(|(name, _)| name);
+    let tag = by.and_then(|by| all_tags.find(|name| name.eq_ignore_ascii_case(by)));
     let mut varying = Vec::new();
-    for (name, value) in streams
-        .iter()
-        .flat_map(|stream| stream.tags.entries().take(MOST_TAGS))
-    {
-        if varying.len() < MOST_TAGS
-            && !varying.contains(&name)
-            && text(streams[0].tags.get(&name)) != value.text()
-        {
-            varying.push(name);
+    for stream in streams {
+        for (name, _) in tags_of(stream).chain(tags_of(&streams[0])) {
+            if varying.len() < MOST_TAGS
+                && !varying.contains(&name)
+                && text(streams[0].tags.get(&name)) != text(stream.tags.get(&name))
+            {
+                varying.push(name);
+            }
         }
     }
-    let column = tag.unwrap_or("series");
-    let mut uses = std::collections::HashMap::new();
-    for stream in streams {
-        let mut title = tag.map_or_else(
-            || stream.title(&varying),
-            |tag| text(stream.tags.get(tag)).into(),
-        );
-        let count = *uses
-            .entry(title.clone())
-            .and_modify(|count| *count += 1)
-            .or_insert(1);
-        if count > 1 {
-            title = format!("{title} ({count})");
-        }
+    let keys = |stream: &Stream<'_>| {
+        Vec::from_iter(
+            tag.iter()
+                .map(|tag| text(stream.tags.get(tag)).into())
+                .chain([stream.title(&varying)]),
+        )
+    };
+    let (_, titles) = name_each(&Vec::from_iter(streams.iter().map(keys)), Some(0));
+    let column = tag.as_deref().unwrap_or("series");
+    for (stream, title) in streams.iter().zip(titles) {
         let mut add = |point: &mut dyn Iterator<Item = Json<'a>>| {
             out.put(column, (title.clone().into(), false))?;
             stream

@@ -170,7 +170,10 @@ fn own_table<'a>(
                 .entries()
                 .all(|(key, value)| is_label(&key) && !value.is_object())
     };
-    let body = if let (Some(names), Some(data)) = (fields.get("columns"), fields.get("data")) {
+    let body = if let (Some(names), Some(data)) = (
+        fields.get("columns"),
+        fields.get("data").or_else(|| fields.get("values")),
+    ) {
         parts.clear();
         Some(Body::Split {
             names,

@@ -29,6 +29,8 @@ pub(super) enum Meaning {
     },
     /// Times of day or elapsed times, in units of so many nanoseconds.
     Duration(i128),
+    /// The periods of pandas, counted from 1970: so many in a year.
+    Periods(i64),
 }
 
 impl Meaning {
@@ -69,6 +71,27 @@ impl Meaning {
         }
     }
 
+    /// If this type of pandas is one of periods, such as `period[Q-DEC]`.
+    pub(super) fn of_periods(name: &str) -> Option<Self> {
+        let instant = |unit| Self::Instant {
+            unit,
+            zone: None,
+            timed: false,
+        };
+        Some(
+            match name.strip_prefix("period[")?.split(['-', ']']).next()? {
+                "Y" | "A" => Self::Periods(1),
+                "Q" => Self::Periods(4),
+                "M" => Self::Periods(12),
+                "D" => instant(DAY),
+                "h" | "H" => instant(3600 * SECOND),
+                "min" | "T" => instant(60 * SECOND),
+                "s" | "S" => instant(SECOND),
+                _ => return None,
+            },
+        )
+    }
+
     /// Looks through a column of instants for one that is not at midnight.
     pub(super) fn settled(mut self, file: &impl FileReader, index: usize) -> Result<Self, Error> {
         if let Self::Instant { unit, timed, .. } = &mut self {
@@ -97,6 +120,17 @@ impl Meaning {
             }
             (Stored::Whole(number, _), Self::Decimal(places)) => {
                 decimal(number.into(), *places, grid)
+            }
+            (Stored::Whole(count, _), &Self::Periods(each)) => {
+                let (year, part) = (
+                    i128::from(count.div_euclid(each)) + 1970,
+                    count.rem_euclid(each) + 1,
+                );
+                grid.text(&match each {
+                    1 => year.to_string(),
+                    4 => format!("{year}Q{part}"),
+                    _ => format!("{year}-{part:02}"),
+                })
             }
             (Stored::Whole(time, _), Self::Duration(unit)) => {
                 grid.text(&write::duration(i128::from(time) * unit))

@@ -101,21 +101,19 @@ impl Sheet {
         Ok(())
     }
 
-    /// Programs that cannot calculate store one `placeholder` as the result of every formula. So the
-    /// formulas of a column in which none has another result were never calculated.
-    pub(super) fn mark_uncalculated(&mut self, placeholder: &Value) {
-        let has_result = |cell: &&Cell| cell.is_formula && cell.value.plain() != *placeholder;
-        let calculated: HashSet<u32> = self
-            .cells
-            .iter()
-            .filter(has_result)
-            .map(|cell| cell.column)
-            .collect();
+    /// Programs that cannot calculate store a `placeholder` as the result of a formula. It is taken for
+    /// one where at least this `share` of a column's formulas have it.
+    pub(super) fn mark_uncalculated(&mut self, placeholder: &Value, share: f64) {
+        let is_placeholder = |cell: &Cell| cell.is_formula && cell.value.plain() == *placeholder;
+        let mut lead = HashMap::<u32, f64>::new();
+        for cell in self.cells.iter().filter(|cell| cell.is_formula) {
+            *lead.entry(cell.column).or_default() += f64::from(is_placeholder(cell)) - share;
+        }
         let mark = Value::Text(spreadsheet::UNCALCULATED.into());
         for cell in self
             .cells
             .iter_mut()
-            .filter(|cell| cell.is_formula && !calculated.contains(&cell.column))
+            .filter(|cell| is_placeholder(cell) && lead[&cell.column] >= 0.0)
         {
             cell.value = mark.clone();
         }

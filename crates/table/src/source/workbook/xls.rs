@@ -50,7 +50,7 @@ impl Workbook for Book<'_> {
             sheet.push(place, value(data), is_formula)?;
         }
         sheet.merged = self.merge_cells_by_sheet_name(name).map_err(damaged)?;
-        sheet.mark_uncalculated(&Value::Text("".into()));
+        sheet.mark_uncalculated(&Value::Text("".into()), 1.0);
         Ok(sheet)
     }
 

@@ -74,7 +74,8 @@ impl Workbook for Book<'_> {
             .merge_cells_by_sheet_name(name)
             .map_err(damaged)?;
         if self.asks_for_calculation() {
-            sheet.mark_uncalculated(&Value::Number(0.0));
+            // The writer may have been given some results, of which a few are truly 0.
+            sheet.mark_uncalculated(&Value::Number(0.0), 0.25);
         }
         Ok(sheet)
     }

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 /// A different name for each series, from its `keys`. It is the key `chosen`, or else the key that
 /// tells most series apart. Series that share that get further keys after a colon.
-pub(super) fn name_each(keys: &[Vec<String>], chosen: Option<usize>) -> (usize, Vec<String>) {
+pub(crate) fn name_each(keys: &[Vec<String>], chosen: Option<usize>) -> (usize, Vec<String>) {
     let width = keys.first().map_or(0, Vec::len);
     let kinds = |used: &[usize]| {
         keys.iter()
