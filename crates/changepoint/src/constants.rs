@@ -110,9 +110,9 @@ pub const SURE_LOADING: f64 = 1.0 / 9.0;
 pub const LONG_ENOUGH: f64 = 200.0;
 /// Effort: a scan of this many segments is not bootstrapped.
 pub const MOST_DRAWN_SEGMENTS: usize = 32;
-/// Derived: the first draws show whether a p-value is among the [`CUSTOMARY`] levels, and then all
-/// measure it to about 15% at 0.05.
-pub const DRAWS: (usize, usize) = (160, 640);
+/// Derived: the first draws may settle a decision. The next show whether a p-value is among the [`CUSTOMARY`]
+/// levels, and then all measure it to about 15% at 0.05.
+pub const DRAWS: [usize; 3] = [40, 160, 640];
 /// Derived: the levels from 0.001 to 0.1, widened by two standard errors of the first draws.
 pub const CUSTOMARY: Range<f64> = 1e-4..0.15;
 /// Convention: beyond this upper share of the draws, their tail is taken as exponential.
@@ -160,6 +160,16 @@ pub const SOLID: f64 = 4.0;
 pub const STABLE: f64 = 400.0;
 /// Effort: with this many memories in each segment, no further start is tried.
 pub const ROOMY: f64 = 80.0;
+/// Effort: more steps than this are thinned out, pruned and turned into ramps many at a time.
+pub const MANY_STEPS: usize = 16;
+/// Effort: among so many, one that shows less than this share of its penalty goes without a fit.
+pub const HOPELESS: f64 = 0.7;
+/// Effort: an eager start that fits worse than no step at all is made again with this many times the penalty.
+pub const THINNING: f64 = 9.0;
+/// Effort: a structure is not searched if every quick fit of it loses by this many penalties. A slow component
+/// settles in several rounds, and is given this much more for each value.
+pub const FAR_BEHIND: f64 = 4.0;
+pub const SLOW_TO_SETTLE: f64 = 0.05;
 /// Effort: beside a p-value this small, no scan is run.
 pub const DECISIVE: f64 = 1e-12;
 /// From [`BLOCKED_FROM`] values on, an eager start judges the noise from the means of this many.

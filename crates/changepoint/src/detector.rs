@@ -71,6 +71,7 @@ impl Detector {
         let outside = outside_areas(&problem, &waves);
         let problem = problem.allowing_for(outside.clone());
         let decision = decide(&problem, &waves, self.options.level());
+        self.options.progress.decided();
         let others = others::find(
             decision.reference.as_ref().unwrap_or(&decision.fit),
             &decision.trial.null,

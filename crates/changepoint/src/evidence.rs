@@ -14,6 +14,7 @@ mod strength;
 mod tail;
 mod tilt;
 
+pub(crate) use bootstrap::Purpose;
 pub(crate) use jump::jumps;
 pub(crate) use local::{Local, own_p_values};
 

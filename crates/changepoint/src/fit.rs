@@ -140,6 +140,11 @@ impl<'a> Fit<'a> {
         self.reading.charge() + self.slow_charge.get_or_init(of_slow) - 2.0 * self.log_likelihood
     }
 
+    /// The cost, with the search's penalty for each step.
+    pub fn penalized(&self) -> f64 {
+        self.cost() + self.problem.penalty() * self.reading.count() as f64
+    }
+
     /// `1 - sum(rho)`: how far the intercept moves when the level moves by 1.
     pub fn loading(&self) -> f64 {
         self.loading

@@ -53,27 +53,34 @@ impl Frame {
 
     /// A peak that comes every night is no spike, and a spike can hide within the swing of a cycle.
     fn on_scale(input: &Input<'_>, options: &Options) -> Result<Self, Error> {
-        let with = |spikes: Spikes<'_>| {
-            let series = prepare::series(input, options, spikes)?;
-            let waves = find_waves(&series, options);
-            Ok::<_, Error>(Self { series, waves })
+        let with_waves = |series: Series| Self {
+            waves: find_waves(&series, options),
+            series,
         };
-        let plain = with(Spikes::Plain)?;
-        let may_recur = plain.series.outliers.len() as f64 >= MIN_CYCLES;
-        let whole = may_recur.then(|| with(Spikes::None)).transpose()?;
+        let plain = prepare::series(input, options, Spikes::Plain)?;
+        let may_recur = plain.outliers.len() as f64 >= MIN_CYCLES;
+        let whole = may_recur
+            .then(|| prepare::series(input, options, Spikes::None))
+            .transpose()?;
         let first = whole
+            .map(with_waves)
             .filter(|whole| !whole.waves.is_empty())
-            .unwrap_or(plain);
+            .unwrap_or_else(|| with_waves(plain));
         if first.waves.iter().all(Wave::is_like_steps) || !first.series.average.is_empty() {
             return Ok(first);
         }
-        let season = |row: usize| first.waves.iter().map(|wave| wave.at(row)).sum();
-        let series = prepare::series(input, options, Spikes::Beside(&season))?;
+
+        let less_cycles = |values: &mut [f64], series: &Series| {
+            first
+                .waves
+                .iter()
+                .for_each(|wave| wave.subtract_from(values, series))
+        };
+        let series = prepare::series(input, options, Spikes::Beside(&less_cycles))?;
         if series.outliers == first.series.outliers {
             return Ok(Self { series, ..first });
         }
-        let waves = find_waves(&series, options);
-        Ok(Self { series, waves })
+        Ok(with_waves(series))
     }
 
     /// The BIC of the `data` in their own units, with every cycle and no change. A rich noise model

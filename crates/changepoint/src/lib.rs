@@ -15,6 +15,7 @@ mod options;
 mod others;
 pub mod paper;
 mod prepare;
+mod progress;
 mod reading;
 mod regression;
 mod report;
@@ -34,4 +35,6 @@ pub use error::Error;
 pub use evidence::short;
 pub use kind::Kind;
 pub use options::{Options, Period, Rule, Strategy, Transform, Trend};
+#[doc(hidden)]
+pub use progress::Progress;
 pub use warning::Warning;

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use charn_model::{Specification, engine::Selector};
 
 use crate::Kind;
+use crate::Progress;
 use crate::constants::DEFAULT_GAP;
 use crate::error::{Conflict, Error};
 
@@ -109,6 +110,7 @@ pub struct Options {
     pub(crate) likely_periods: Vec<f64>,
     pub(crate) transform: Transform,
     pub(crate) seed: u64,
+    pub(crate) progress: Progress,
     /// The factor by which the evidence for the level is discounted. The detector sets it, if the memory changes.
     pub(crate) stickiness: f64,
 }
@@ -133,6 +135,7 @@ impl Default for Options {
             likely_periods: Vec::new(),
             transform: Transform::Auto,
             seed: 0,
+            progress: Progress::default(),
             stickiness: 1.0,
         }
     }
@@ -243,6 +246,12 @@ impl Options {
     /// The seed of the bootstrap. Default 0.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
+    }
+
+    /// Where the analysis reports how far it has come. Shared with the other charn crates only.
+    #[doc(hidden)]
+    pub fn progress(self, progress: Progress) -> Self {
+        Self { progress, ..self }
     }
 
     pub(crate) fn gap(&self) -> usize {

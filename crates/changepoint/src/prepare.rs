@@ -45,8 +45,8 @@ pub(crate) enum Spikes<'a> {
     None,
     /// Those that stand far from their neighbours.
     Plain,
-    /// Those that still do without this season, which is given by row and in standard units.
-    Beside(&'a dyn Fn(usize) -> f64),
+    /// Those that still do once this has taken the season out of the values of a series.
+    Beside(&'a dyn Fn(&mut [f64], &Series)),
 }
 
 /// The values of `input` that the analysis works on, if there are enough of them.

@@ -7,10 +7,14 @@ mod layout;
 
 use std::ops::Range;
 
-use charn_model::engine::{linear::Nested, vector};
+use charn_model::engine::{
+    linear::Nested,
+    vector::{self, dot},
+};
+
+use multiversion::multiversion;
 
 pub(crate) use layout::{COARSE, Design, FINE, Layout, end_handicap};
-use layout::{SHORT, dot};
 
 /// Rows that stay in the cache while every lag passes over them.
 const CHUNK: usize = 2048;
@@ -23,8 +27,10 @@ pub(crate) struct Regression {
     sums: Vec<f64>,
     /// The products of the response and the lags with each other, within segments.
     products: Vec<f64>,
+    crossed: Vec<f64>,
     running: Vec<f64>,
     solved: Vec<f64>,
+    tried: Vec<(usize, f64, f64)>,
     pub system: Nested,
     /// The residual sum of squares, and its degrees of freedom.
     pub squares: f64,
@@ -46,7 +52,13 @@ impl Regression {
     pub fn fit(&mut self, layout: &Layout<'_>, series: &[f64], order: usize) {
         let (n, terms, width) = (series.len(), layout.terms, layout.terms + order + 1);
         // Column `terms + i` is lag `i + 1`, and the last is the response, lag 0.
-        let lag = |column: usize| (column - terms + 1) % (order + 1);
+        let lag = |column: usize| {
+            if column + 1 < width {
+                column - terms + 1
+            } else {
+                0
+            }
+        };
         self.lag_products(series, order);
         self.sums.clear();
         for (b, block) in layout.blocks.iter().enumerate() {
@@ -63,11 +75,7 @@ impl Regression {
                 }
                 self.sums.push(dot(&roots[start..end], &series[start..]));
             } else {
-                let own = if end - start < SHORT {
-                    series[start..end].iter().sum()
-                } else {
-                    vector::sum(&series[start..end])
-                };
+                let own = vector::sum(&series[start..end]);
                 let mut sum = own;
                 for lag in 1..order + 1 {
                     sum += series[start - lag] - series[end - lag];
@@ -100,17 +108,27 @@ impl Regression {
                     self.running[i] * self.running[j] * weight;
             }
         }
+        // The products of each term of the trend with every column.
+        self.crossed.clear();
+        self.crossed.resize(terms * width, 0.0);
+        for (heights, sums) in layout
+            .trend
+            .chunks_exact(terms.max(1))
+            .zip(self.sums.chunks_exact(width))
+        {
+            for (height, row) in heights.iter().zip(self.crossed.chunks_exact_mut(width)) {
+                row.iter_mut()
+                    .zip(sums)
+                    .for_each(|(product, sum)| *product += height * sum);
+            }
+        }
         let product = |i: usize, j: usize| -> f64 {
             let (i, j) = (i.min(j), i.max(j));
             if i >= terms {
-                return self.products[lag(i) * (order + 1) + lag(j)];
+                self.products[lag(i) * (order + 1) + lag(j)]
+            } else {
+                self.crossed[i * width + j]
             }
-            layout.trend[i..]
-                .iter()
-                .step_by(terms)
-                .zip(self.sums[j..].iter().step_by(width))
-                .map(|(x, sum)| x * sum)
-                .sum()
         };
         self.system.clear();
         self.squares = self.products[0];
@@ -147,7 +165,11 @@ impl Regression {
     /// Calls `visit` for each location that the layout tries.
     pub fn scan(&mut self, layout: &Layout<'_>, mut visit: impl FnMut(Location)) {
         let count = self.system.count();
-        self.solved.resize(count, 0.0);
+        // Each location's place in the layout, and its variance without the other regressors. The columns of
+        // `solved` begin as the sums up to each location, so that all locations are projected at once.
+        let (mut tried, stride) = (std::mem::take(&mut self.tried), layout.blocks.len());
+        tried.clear();
+        self.solved.resize((count + 3) * stride, 0.0);
         for (blocks, total) in &layout.segments {
             self.running.fill(0.0);
             let mut before = 0.0;
@@ -157,36 +179,36 @@ impl Regression {
                     .zip(&self.sums[b * (count + 1)..])
                     .for_each(|(running, sum)| *running += sum);
                 before += layout.blocks[b].weight;
-                let Some(handicap) = layout.blocks[b].handicap else {
-                    continue;
-                };
-                let alone = before * (total - before) / total;
-                let (mut variance, mut information, mut score) =
-                    (alone, alone, self.running[count]);
-                for k in 0..count {
-                    let (row, inverse) = self.system.row(k);
-                    let part = (self.running[k]
-                        - row
-                            .iter()
-                            .zip(&self.solved)
-                            .map(|(a, b)| a * b)
-                            .sum::<f64>())
-                        * inverse;
-                    self.solved[k] = part;
-                    variance -= part * part;
-                    information -= if k < layout.terms { part * part } else { 0.0 };
-                    score -= part * self.system.rotated()[k];
-                }
-                if variance > 1e-6 * alone {
-                    visit(Location {
-                        block: b,
-                        handicap,
-                        gain: score * score / variance,
-                        information,
-                    });
+                if let Some(handicap) = layout.blocks[b].handicap {
+                    self.solved
+                        .chunks_exact_mut(stride)
+                        .zip(&self.running)
+                        .for_each(|(column, sum)| column[tried.len()] = *sum);
+                    tried.push((b, handicap, before * (total - before) / total));
                 }
             }
         }
+        project(
+            &self.system,
+            layout.terms,
+            &mut self.solved,
+            stride,
+            tried.len(),
+        );
+        let [scores, of_trend, of_lags] =
+            [0, 1, 2].map(|column| &self.solved[(count + column) * stride..]);
+        for (i, &(block, handicap, alone)) in tried.iter().enumerate() {
+            let (information, variance) = (alone - of_trend[i], alone - of_trend[i] - of_lags[i]);
+            if variance > 1e-6 * alone {
+                visit(Location {
+                    block,
+                    handicap,
+                    gain: scores[i] * scores[i] / variance,
+                    information,
+                });
+            }
+        }
+        self.tried = tried;
     }
 
     /// The largest `statistic - handicap`.
@@ -199,6 +221,31 @@ impl Regression {
             }
         });
         best
+    }
+}
+
+/// Projects the first `len` rows of `columns`, which lie `stride` apart, off the regressors of `system`. There is
+/// one for each regressor and one for the response, which becomes the score. Two more get the squares
+/// that the first `terms` regressors explain, and that the others do.
+#[multiversion(targets("x86_64+avx2"))]
+fn project(system: &Nested, terms: usize, columns: &mut [f64], stride: usize, len: usize) {
+    let (regressors, rest) = columns.split_at_mut(system.count() * stride);
+    let (scores, explained) = rest.split_at_mut(stride);
+    explained.fill(0.0);
+    for (k, along) in system.rotated().iter().enumerate() {
+        let ((row, inverse), (earlier, own)) = (system.row(k), regressors.split_at_mut(k * stride));
+        let own = &mut own[..len];
+        for (factor, other) in row.iter().zip(earlier.chunks_exact(stride)) {
+            own.iter_mut()
+                .zip(other)
+                .for_each(|(own, other)| *own -= factor * other);
+        }
+        let squares = &mut explained[usize::from(k >= terms) * stride..];
+        for ((part, score), square) in own.iter_mut().zip(&mut *scores).zip(squares) {
+            *part *= inverse;
+            *score -= *part * along;
+            *square += *part * *part;
+        }
     }
 }
 

@@ -55,7 +55,7 @@ pub(crate) fn find_waves(series: &Series, options: &Options) -> Vec<Wave> {
         let lone = search.lone_edges();
         let jumps = match (search.waves.is_empty(), series.len()) {
             _ if !lone.is_empty() => lone,
-            (false, _) if search.waves.iter().any(Wave::is_like_steps) => Vec::new(),
+            (false, _) if search.waves.iter().any(Wave::is_like_steps) => search.beside_plateaus(),
             (false, _) => jumps::clearest(&search.rest, STANDS_OUT, usize::MAX),
             (true, ..=MASKED_UP_TO) => jumps::clearest(&search.rest, STANDS_OUT, jumps::NARROWEST),
             (true, _) => Vec::new(),
@@ -162,8 +162,11 @@ impl Search<'_> {
             .iter_mut()
             .filter(|wave| wave.correction.is_none())
         {
-            let swell = |row: usize| wave.at(row) * (row as f64 - wave.middle);
-            let swells = Vec::from_iter(self.series.each_row().map(swell));
+            let mut swells = wave.heights(self.series);
+            swells
+                .iter_mut()
+                .zip(self.series.each_row())
+                .for_each(|(swell, row)| *swell *= row as f64 - wave.middle);
             let rest = profile::less_running_mean(&self.rest, &self.rest, &wave.dial);
             let (along, norm) = (vector::dot(&swells, &rest), vector::dot(&swells, &swells));
             if along * along
@@ -186,17 +189,33 @@ impl Search<'_> {
         else {
             return Vec::new();
         };
-        let values = self
-            .rest
-            .iter()
-            .zip(series.each_row())
-            .map(|(x, row)| x + wave.at(row));
-        let mut jumps = jumps::clearest(&Vec::from_iter(values), STANDS_OUT, usize::MAX);
+        let mut jumps = self.jumps_with([wave]);
         jumps.retain(|jump| {
             let tick = clock.tick(series.row(jump.at));
             tick.max(clock.span() - tick) < wave.dial.period + DEFAULT_GAP as f64
         });
         jumps
+    }
+
+    /// The jumps that a wave like steps stands for, if another wave repeats too seldom to average their echoes out.
+    fn beside_plateaus(&self) -> Vec<Jump> {
+        if !self
+            .waves
+            .iter()
+            .any(|wave| wave.certain && wave.dial.repeats() < PLENTY)
+        {
+            return Vec::new();
+        }
+        self.jumps_with(self.waves.iter().filter(|wave| wave.is_like_steps()))
+    }
+
+    /// The jumps that stand out once these `waves` are put back.
+    fn jumps_with<'w>(&self, waves: impl IntoIterator<Item = &'w Wave>) -> Vec<Jump> {
+        let mut values = self.rest.to_vec();
+        waves
+            .into_iter()
+            .for_each(|wave| vector::add_scaled(&mut values, 1.0, &wave.heights(self.series)));
+        jumps::clearest(&values, STANDS_OUT, usize::MAX)
     }
 
     /// A cycle whose strength drifts leaves lines beside its own. The noise model takes those.
@@ -260,8 +279,7 @@ impl Search<'_> {
                 && (harmonic - harmonic.round()).abs() * clock.repeats(period) < 0.2
         };
         for wave in self.waves.extract_if(.., is_harmonic) {
-            let rows = self.rest.to_mut().iter_mut().zip(self.series.each_row());
-            rows.for_each(|(x, row)| *x += wave.at(row));
+            vector::add_scaled(self.rest.to_mut(), 1.0, &wave.heights(self.series));
         }
     }
 }

@@ -4,7 +4,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-use charn_report::host::Runner;
+use charn_report::host::{Progress, Runner};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use rayon::prelude::*;
 
@@ -12,10 +12,11 @@ use rayon::prelude::*;
 const PATIENCE: Duration = Duration::from_millis(300);
 const TICK: Duration = Duration::from_millis(100);
 
+const SPINNER: &str = "{spinner} {msg} ({elapsed})";
+
 /// Does `work` beside a spinner that says `message`.
 pub fn spin<T>(message: &str, work: impl FnOnce() -> T) -> T {
-    let spinner = ProgressBar::hidden().with_message(message.to_owned());
-    show(&spinner, "{spinner} {msg} ({elapsed})", work)
+    show(&ProgressBar::hidden(), SPINNER, || message.into(), work)
 }
 
 /// Does `work` for every series in parallel, and returns the results in order.
@@ -34,21 +35,39 @@ pub fn each_series<'a, S: Sync, T: Send>(
         result
     };
     let template = "{spinner} Analysing {bar:30} {human_pos} of {human_len} series, {eta} left";
-    show(&bar, template, || {
+    show(&bar, template, String::new, || {
         series.par_iter().with_max_len(1).map(counted).collect()
     })
 }
 
-/// Runs an analysis with [`each_series`].
-pub struct Shown;
+/// Runs an analysis with [`each_series`], or shows the stages of a single series.
+#[derive(Default)]
+pub struct Shown(Progress);
 
 impl Runner for Shown {
     fn each<S: Sync, T: Send>(&self, items: &[S], work: impl Fn(&S) -> T + Sync) -> Vec<T> {
-        each_series(items, work)
+        match items {
+            [only] => vec![show(
+                &ProgressBar::hidden(),
+                SPINNER,
+                || format!("Analysing: {}", self.0),
+                || work(only),
+            )],
+            _ => each_series(items, work),
+        }
+    }
+
+    fn progress(&self) -> Progress {
+        self.0.clone()
     }
 }
 
-fn show<T>(bar: &ProgressBar, template: &str, work: impl FnOnce() -> T) -> T {
+fn show<T>(
+    bar: &ProgressBar,
+    template: &str,
+    message: impl Fn() -> String + Send,
+    work: impl FnOnce() -> T,
+) -> T {
     let target = ProgressDrawTarget::stderr();
     if target.is_hidden() {
         return work();
@@ -63,6 +82,7 @@ fn show<T>(bar: &ProgressBar, template: &str, work: impl FnOnce() -> T) -> T {
             if busy_after(PATIENCE) {
                 bar.set_draw_target(target);
                 while busy_after(TICK) {
+                    bar.set_message(message());
                     bar.tick();
                 }
                 bar.finish_and_clear();

@@ -16,6 +16,7 @@ pub struct Sum {
 
 impl Sum {
     /// The sums of two slices.
+    #[inline]
     pub fn of(scores: &[f64], weights: &[f64]) -> Self {
         Self {
             score: vector::sum(scores),

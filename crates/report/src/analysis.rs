@@ -13,7 +13,7 @@ use crate::adjust::{benjamini_hochberg, holm};
 use crate::error::{Error, ErrorKind};
 use crate::filter::filtered;
 use crate::finding::{Finding, strongest};
-use crate::host::{Quiet, Runner, Wording};
+use crate::host::{Progress, Quiet, Runner, Wording};
 use crate::input::Input;
 use crate::options::{Detail, Options};
 use crate::place::own_label;
@@ -74,7 +74,7 @@ impl Analysis {
     #[doc(hidden)]
     pub fn run_on(
         &self,
-        runner: &impl Runner,
+        runner: &(impl Runner + Sync),
         input: &Input,
         detail: Detail,
     ) -> Result<Study, Error> {
@@ -106,7 +106,7 @@ impl Analysis {
 
     fn findings(
         &self,
-        runner: &impl Runner,
+        runner: &(impl Runner + Sync),
         all: &[Series],
         detail: Detail,
     ) -> Result<Vec<Finding>, Error> {
@@ -115,7 +115,7 @@ impl Analysis {
         } else {
             Detail::Numbers
         };
-        let results = runner.each(all, |series| self.analyse(series, first));
+        let results = runner.each(all, |series| self.analyse(series, first, runner.progress()));
         let is_misfit = |result: &Result<_, Error>| {
             result
                 .as_ref()
@@ -137,7 +137,9 @@ impl Analysis {
         if first != detail {
             // Which series to draw is known only now. A second run of a few costs less than pictures of all.
             let chosen = strongest(&findings, detail.most_drawn());
-            let again = runner.each(&chosen, |&at| self.analyse(&all[at], detail));
+            let again = runner.each(&chosen, |&at| {
+                self.analyse(&all[at], detail, runner.progress())
+            });
             for (at, finding) in chosen.into_iter().zip(again) {
                 findings[at] = finding?;
             }
@@ -145,7 +147,12 @@ impl Analysis {
         Ok(findings)
     }
 
-    fn analyse(&self, series: &Series, detail: Detail) -> Result<Finding, Error> {
+    fn analyse(
+        &self,
+        series: &Series,
+        detail: Detail,
+        progress: Progress,
+    ) -> Result<Finding, Error> {
         let values = series
             .values()
             .map_err(|error| Error::data((self.wording.table_error)(error)))?;
@@ -154,7 +161,7 @@ impl Analysis {
         let mut finding = match self.options.method {
             None => detector::analyse(
                 &self.options,
-                self.detector.clone(),
+                self.detector.clone().progress(progress),
                 series,
                 values,
                 detail,

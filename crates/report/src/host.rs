@@ -2,6 +2,7 @@
 //!
 //! This module is not part of the public interface: it may change in any release.
 
+pub use charn_changepoint::Progress;
 pub use charn_changepoint::vocabulary::Spelling;
 use rayon::prelude::*;
 
@@ -29,6 +30,11 @@ impl Wording {
 pub trait Runner {
     /// The result of `work` on each item, in order.
     fn each<S: Sync, T: Send>(&self, items: &[S], work: impl Fn(&S) -> T + Sync) -> Vec<T>;
+
+    /// Where the work on each item reports.
+    fn progress(&self) -> Progress {
+        Progress::default()
+    }
 }
 
 /// Runs on rayon's current thread pool, and shows nothing.

@@ -22,7 +22,7 @@ pub(crate) fn outside_areas(problem: &Problem<'_>, lines: &[Wave]) -> Vec<usize>
     let is_outside =
         |places: Range<usize>| areas.iter().all(|area| overlap(area, &places).is_empty());
     // The quickest search finds too many changes, so if it finds none outside, none there matters.
-    let rough = eager_steps(&open, &Reading::blank(&open, &[]), 1);
+    let rough = eager_steps(&open, &Reading::blank(&open, &[]), 1, 1.0);
     if !rough
         .iter()
         .any(|step| !step.known && is_outside(step.at..step.at + 1))

@@ -4,7 +4,7 @@ use super::{
     propose::proposal,
     prune::pruned,
     settle::settled,
-    starts::{Start, starts},
+    starts::{Start, starts, thinned},
 };
 use crate::{
     Trend,
@@ -31,7 +31,9 @@ pub(super) fn joint_search<'a>(
                 && best.cost() < null.cost()
         });
         let fit = match start {
-            _ if roomy && allowed == Trend::None => break,
+            _ if (roomy && allowed == Trend::None) || problem.options.progress.is_stopped() => {
+                break;
+            }
             Start::Jumps if roomy => continue,
             // If the null proposes nothing, this saves scoring a copy of it.
             Start::Null if allowed == Trend::None && proposal(null) == blank.steps => continue,
@@ -46,7 +48,11 @@ pub(super) fn joint_search<'a>(
                     continue;
                 }
                 tried.push(steps.clone());
-                estimate::afresh(problem, blank, steps, allowed)
+                let fit = estimate::afresh(problem, blank, steps, allowed);
+                match start {
+                    Start::Eager(block) => thinned(fit, null, blank, block),
+                    _ => fit,
+                }
             }
         };
         let seen: Vec<&Reading> = [null].into_iter().chain(so_far).map(Fit::reading).collect();

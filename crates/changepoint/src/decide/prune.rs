@@ -1,9 +1,11 @@
 //! Removes the steps that do not pay the search's penalty.
 
+use lan_test::sums::Sum;
+
 use super::variance::with_best_variance;
 use crate::{
-    constants::{MOST_ROUNDS, SOLID, STABLE},
-    evidence::{Standing, statistics, strength},
+    constants::{HOPELESS, MANY_STEPS, MOST_ROUNDS, SOLID, STABLE},
+    evidence::{Standing, jumps, statistics, strength},
     fit::{Dependence, Fit, estimate},
     locate::at_modes,
 };
@@ -11,6 +13,58 @@ use crate::{
 /// Without the steps, and the pairs of steps, that do not pay the penalty each.
 pub(super) fn pruned(fit: Fit<'_>) -> Fit<'_> {
     without_marked(fit, unpaid)
+}
+
+/// Without those of many steps that are far from paying. Sums of weights tell that, so the steps go one
+/// after another with a single fit at the end.
+pub(super) fn without_hopeless(fit: Fit<'_>) -> Fit<'_> {
+    let (reading, problem) = (fit.reading(), fit.problem());
+    if reading.count() <= MANY_STEPS || reading.slow.is_some() || reading.has_two_modes() {
+        return fit;
+    }
+    let sum = |j: usize| {
+        let weight = fit.rows().sums(reading.segment(j)).weight;
+        Sum {
+            score: weight * fit.loading() * reading.levels[j],
+            weight,
+        }
+    };
+    let of_jump = |j: usize| {
+        let jumps = jumps(&fit, j..=j);
+        if reading.is_found(j) {
+            jumps.loss - jumps.handicap(1, problem)
+        } else {
+            f64::INFINITY
+        }
+    };
+    // Each step that is left, the evidence of its jump, and the segment after it.
+    let mut left = Vec::from_iter((0..reading.steps.len()).map(|j| (j, of_jump(j), sum(j + 1))));
+    let mut first = sum(0);
+    loop {
+        let before = [first].into_iter().chain(left.iter().map(|step| step.2));
+        let strengths = Vec::from_iter(
+            before
+                .zip(&left)
+                .map(|(before, step)| before.contrast(step.2) + step.1),
+        );
+        let doomed = weakest(&strengths, HOPELESS * problem.penalty());
+        if !doomed.contains(&true) {
+            break;
+        }
+        for (step, is_doomed) in std::mem::take(&mut left).into_iter().zip(doomed) {
+            let last = left.last_mut().map_or(&mut first, |last| &mut last.2);
+            if is_doomed {
+                *last = *last + step.2
+            } else {
+                left.push(step)
+            }
+        }
+    }
+    if left.len() == reading.steps.len() {
+        return fit;
+    }
+    let steps = Vec::from_iter(left.iter().map(|step| reading.steps[step.0]));
+    estimate::with_steps(fit, steps)
 }
 
 /// Removes the steps that `mark` dooms, and estimates the levels again, until it dooms none.

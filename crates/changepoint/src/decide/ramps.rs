@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::{
-    constants::{FAILED_RAMPS, RAMP_PARAMETERS},
+    constants::{FAILED_RAMPS, MANY_STEPS, RAMP_PARAMETERS},
     fit::{Fit, estimate},
     locate::best_ramp,
     reading::Step,
@@ -31,23 +31,21 @@ pub(super) fn with_ramps(mut fit: Fit<'_>) -> Fit<'_> {
         .collect();
     offers.sort_by(|a, b| b.gain.total_cmp(&a.gain));
 
-    let penalty = fit.problem().penalty();
-    let cost = |fit: &Fit<'_>| fit.cost() + penalty * fit.reading().count() as f64;
-    let (mut failed, mut changed) = (0, false);
-    for offer in offers {
-        let mut steps = fit.reading().steps.clone();
-        steps.retain(|step| !(offer.from..=offer.to).contains(&step.at));
-        let place = steps.partition_point(|step| step.at < offer.ramp.at);
-        steps.insert(place, offer.ramp);
-        // A ramp that was taken before may have used the room.
-        if steps.windows(2).any(|pair| pair[0].end() >= pair[1].at) {
+    let (mut rest, mut failed, mut changed) = (&offers[..], 0, false);
+    while !rest.is_empty() && failed <= FAILED_RAMPS {
+        let (some, later) = rest.split_at(if rest.len() > MANY_STEPS / 4 {
+            rest.len() / 2
+        } else {
+            1
+        });
+        rest = later;
+        let steps = some.iter().fold(fit.reading().steps.clone(), with_offer);
+        if steps == fit.reading().steps {
             continue;
         }
         let rival = estimate::with_steps(fit.clone(), steps);
-        if cost(&rival) < cost(&fit) {
+        if rival.penalized() < fit.penalized() {
             (fit, changed) = (rival, true);
-        } else if failed == FAILED_RAMPS {
-            break;
         } else {
             failed += 1;
         }
@@ -57,6 +55,22 @@ pub(super) fn with_ramps(mut fit: Fit<'_>) -> Fit<'_> {
     } else {
         fit
     }
+}
+
+/// `steps` with the ramp of an `offer`, unless one that was taken before has used its room.
+fn with_offer(mut steps: Vec<Step>, offer: &Offer) -> Vec<Step> {
+    let replaced = steps.partition_point(|step| step.at < offer.from)
+        ..steps.partition_point(|step| step.at <= offer.to);
+    let is_clear = steps[..replaced.start]
+        .last()
+        .is_none_or(|before| before.end() < offer.ramp.at)
+        && steps
+            .get(replaced.end)
+            .is_none_or(|after| offer.ramp.end() < after.at);
+    if is_clear {
+        steps.splice(replaced, [offer.ramp]);
+    }
+    steps
 }
 
 /// The most promising ramps for the steps `run`: one for all, or those of the two parts that its longest

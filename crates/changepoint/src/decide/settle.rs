@@ -2,13 +2,13 @@
 
 use super::{
     propose::proposal,
-    prune::{pruned, without_doubtful},
+    prune::{pruned, without_doubtful, without_hopeless},
     ramps::with_ramps,
     variance::with_best_variance,
 };
 use crate::{
     Trend,
-    constants::MOST_ROUNDS,
+    constants::{MANY_STEPS, MOST_ROUNDS},
     fit::{Fit, estimate},
     locate::at_modes,
     reading::Reading,
@@ -16,13 +16,14 @@ use crate::{
 
 /// Searches and refits in turn; `None` as soon as that leads to one of `seen`.
 pub(super) fn settled<'a>(mut fit: Fit<'a>, allowed: Trend, seen: &[&Reading]) -> Option<Fit<'a>> {
+    let mut last = (0, f64::INFINITY);
     for round in 0..MOST_ROUNDS {
         let (steps, curves) = (fit.reading().steps.clone(), fit.reading().curves());
         let proposal = proposal(&fit);
         if proposal != steps {
             fit = estimate::with_steps(fit, proposal);
         }
-        fit = estimate::with_trend(with_ramps(pruned(at_modes(fit))), allowed);
+        fit = estimate::with_trend(with_ramps(pruned(at_modes(without_hopeless(fit)))), allowed);
         let now = fit.reading();
         if seen
             .iter()
@@ -35,6 +36,12 @@ pub(super) fn settled<'a>(mut fit: Fit<'a>, allowed: Trend, seen: &[&Reading]) -
             break;
         }
         fit = estimate::improved(fit);
+        // Weak steps can move to and fro, or come and go, without end.
+        let (count, cost) = (fit.reading().count(), fit.penalized());
+        if count.abs_diff(last.0) <= count / MANY_STEPS && (cost - last.1).abs() < count as f64 {
+            break;
+        }
+        last = (count, cost);
     }
     Some(without_doubtful(with_best_variance(fit)))
 }

@@ -11,8 +11,8 @@ use super::{
 use crate::{
     Trend,
     constants::{
-        BLOCKED_FROM, CONTRAST, EAGER_BLOCK, JUMPY_LOADING, LARGE_MOVE, NOISELESS, SHARP_DEGREES,
-        SHARP_SHARE, VALUES_PER_DEGREE,
+        BLOCKED_FROM, CONTRAST, EAGER_BLOCK, JUMPY_LOADING, LARGE_MOVE, MANY_STEPS, NOISELESS,
+        SHARP_DEGREES, SHARP_SHARE, THINNING, VALUES_PER_DEGREE,
     },
     evidence::statistics,
     fit::{Dependence, Fit, estimate},
@@ -71,7 +71,7 @@ pub(super) fn starts<'a>(null: &Fit<'_>, allowed: Trend, flat: &'a [Step]) -> Ve
 }
 
 /// The length of the blocks from which an eager search judges the noise.
-fn eager_block(problem: &Problem<'_>) -> usize {
+pub(super) fn eager_block(problem: &Problem<'_>) -> usize {
     if problem.len() < BLOCKED_FROM || problem.selector.is_independent() {
         1
     } else {
@@ -88,7 +88,7 @@ impl Start<'_> {
             Self::Contrasts => contrast_steps(problem, blank),
             Self::Jumps => jump_steps(problem, blank),
             Self::Sharp(steps) => sharp_steps(problem, blank, steps),
-            Self::Eager(block) => eager_steps(problem, blank, block),
+            Self::Eager(block) => eager_steps(problem, blank, block, 1.0),
         }
     }
 }
@@ -138,8 +138,14 @@ fn jump_steps(problem: &Problem<'_>, blank: &Reading) -> Vec<Step> {
 }
 
 /// Steps found as if the values, less `blank`'s cycles, were independent: too many, if they are
-/// not. The noise is judged from the means of `block` values, which allows for short memory.
-pub(super) fn eager_steps(problem: &Problem<'_>, blank: &Reading, block: usize) -> Vec<Step> {
+/// not. The noise is judged from the means of `block` values, which allows for short memory. The penalty
+/// is multiplied by `caution`.
+pub(super) fn eager_steps(
+    problem: &Problem<'_>,
+    blank: &Reading,
+    block: usize,
+    caution: f64,
+) -> Vec<Step> {
     let (series, values) = (problem.series, less_cycles(problem, blank));
     let sum = |start: usize| vector::sum(&values[start..start + block]);
     let mut moves = summary::thinned((series.len() + 1).saturating_sub(2 * block), |t| {
@@ -150,8 +156,34 @@ pub(super) fn eager_steps(problem: &Problem<'_>, blank: &Reading, block: usize) 
     blank.steps_with(&search::best_changes(
         &sums,
         &problem.space,
-        problem.penalty() * variance.max(NOISELESS),
+        caution * problem.penalty() * variance.max(NOISELESS),
     ))
+}
+
+/// In persistent noise an eager `start` has far too many steps, and the search would take them out a few
+/// at a time. So while it fits worse than `null`, it is made again with more caution.
+pub(super) fn thinned<'a>(
+    mut start: Fit<'a>,
+    null: &Fit<'a>,
+    blank: &Reading,
+    block: usize,
+) -> Fit<'a> {
+    let (problem, mut caution) = (null.problem(), 1.0);
+    while start.reading().count() > MANY_STEPS && start.penalized() > null.cost() {
+        start = start.without_rows();
+        caution *= THINNING;
+        let fewer = estimate::afresh(
+            problem,
+            blank,
+            eager_steps(problem, blank, block, caution),
+            Trend::None,
+        );
+        if fewer.penalized() >= start.penalized() {
+            break;
+        }
+        start = fewer;
+    }
+    start
 }
 
 /// The rows whose move from the last stands far out of the others, the largest first.

@@ -4,7 +4,7 @@ use super::{prune::weakest, ramps::with_ramps, variance::with_best_variance};
 use crate::{
     Trend,
     constants::{FURTHER_SHARE, MOST_ROUNDS},
-    evidence::{Scan, own_p_values, shifts},
+    evidence::{Purpose, Scan, own_p_values, shifts},
     fit::{
         Fit,
         estimate::{self, Families},
@@ -17,7 +17,7 @@ use crate::{
 pub(super) fn with_further(mut fit: Fit<'_>, allowed: Trend, level: f64) -> Fit<'_> {
     let of_scan = FURTHER_SHARE * fit.problem().scan_share() * level;
     for _ in 0..MOST_ROUNDS {
-        let scan = Scan::new(&fit, of_scan);
+        let scan = Scan::new(&fit, Purpose::Decide(of_scan));
         if scan.p_value > of_scan {
             break;
         }

@@ -33,6 +33,12 @@ pub(super) fn may_be_slow(fit: &Fit<'_>, lines: &[Wave]) -> bool {
     let sharp = reading.steps_where(is_sharp);
     // It may also spare a curve and most of the lags, which are held fixed here.
     let spared = 2.0 * reading.trend.parameters() + reading.model.mean().order() as f64 - 1.0;
+    // With no step and no curve to replace, it must show about half of its own charge.
+    let spared = if sharp == reading.steps && reading.trend.terms.len() < 2 {
+        reading.model.mean().order().max(1) as f64 - 2.0
+    } else {
+        spared
+    };
     slow_advantage(fit, &sharp) + spared * fit.problem().log_n()
         > to_beat(fit, &sharp, step_charge(fit, lines) + SAME_WAY)
 }

@@ -7,7 +7,7 @@
 use super::{joint::joint_search, single::Single};
 use crate::{
     Test, Trend,
-    constants::{DECISIVE, HIDING_LOADING, TREND_ROUNDS},
+    constants::{DECISIVE, HIDING_LOADING, REFERENCE_LEVEL, TREND_ROUNDS},
     evidence::{Rated, Standing, joint_test},
     fit::{
         Fit,
@@ -37,16 +37,17 @@ pub(crate) struct Joint<'a> {
 }
 
 impl<'a> Trial<'a> {
-    /// With the cycles of `blank` and a trend that `allowed` admits. `flat` are the steps that were
+    /// Against the `null` with the cycles of `blank` and a trend that `allowed` admits. `flat` are the steps that were
     /// found without a trend, and `lines` the waves that the spectrum shows.
     pub(super) fn new(
-        problem: &'a Problem<'a>,
+        null: Fit<'a>,
         blank: &Reading,
         allowed: Trend,
         flat: &[Step],
         lines: &[Wave],
     ) -> Self {
-        let null = Rated::new(without_changes(problem, blank, allowed));
+        null.problem().options.progress.begin_trial();
+        let null = Rated::new(null);
         // Judged by means, every leap of a persistent series would pass for a step.
         let is_joint = !(blank.by_means && null.fit.loading() < HIDING_LOADING);
         let joint = is_joint
@@ -57,13 +58,27 @@ impl<'a> Trial<'a> {
                 found: found.fit,
             });
         let to_beat = joint.as_ref().map_or(1.0, |joint| joint.test.adjusted());
-        let single = (to_beat > DECISIVE).then(|| Single::new(&null.fit, allowed, to_beat));
+        let single =
+            (to_beat > REFERENCE_LEVEL).then(|| Single::new(&null.fit, allowed, to_beat, false));
         Self {
             allowed,
             null: null.fit,
             joint,
             single,
         }
+    }
+
+    /// With a p-value that holds at every level. A new trial only decides at the reference level, since
+    /// most lose their contest.
+    pub(super) fn completed(mut self) -> Self {
+        let to_beat = self
+            .joint
+            .as_ref()
+            .map_or(1.0, |joint| joint.test.adjusted());
+        if to_beat > DECISIVE && !self.single.as_ref().is_some_and(Single::is_complete) {
+            self.single = Some(Single::new(&self.null, self.allowed, to_beat, true));
+        }
+        self
     }
 
     /// The same trial, as one of two that share `alpha`.

@@ -3,6 +3,7 @@
 use super::{stepwise, trial::Trial};
 use crate::{
     Fate,
+    constants::REFERENCE_LEVEL,
     fit::{Fit, estimate},
 };
 
@@ -36,6 +37,20 @@ impl<'a> Verdict<'a> {
             }
         };
         Self { trial: kept, fit }
+    }
+
+    /// The verdict at the reference level, with its trial completed.
+    pub fn completed(self) -> Self {
+        let had_passed = self.trial.p_value() <= REFERENCE_LEVEL;
+        let trial = self.trial.completed();
+        if had_passed == (trial.p_value() <= REFERENCE_LEVEL) {
+            Self {
+                trial,
+                fit: self.fit,
+            }
+        } else {
+            Self::new(trial, REFERENCE_LEVEL)
+        }
     }
 
     /// The same verdict, to be put aside while another is made.

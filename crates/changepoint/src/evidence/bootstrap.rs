@@ -13,6 +13,31 @@ use crate::{
 
 const BURN_IN: usize = 30;
 
+/// What a p-value is wanted for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Purpose {
+    /// Only to tell on which side of this level it lies.
+    Decide(f64),
+    /// To be reported, unless it is above this level.
+    Report(f64),
+}
+
+impl Purpose {
+    /// No larger p-value needs to be exact.
+    pub fn level(self) -> f64 {
+        let (Self::Decide(level) | Self::Report(level)) = self;
+        level
+    }
+
+    /// The log of a p-value near 0.05 has a standard error of about `4 / sqrt(draws)`.
+    fn is_served(self, p_value: f64, draws: usize) -> bool {
+        match self {
+            Self::Decide(level) => (p_value / level).ln().abs() > 2.5 * 4.0 / (draws as f64).sqrt(),
+            Self::Report(_) => draws > DRAWS[0] && !CUSTOMARY.contains(&p_value),
+        }
+    }
+}
+
 /// Turns *nominal* p-values, those of the tail approximation, into true ones and back.
 #[derive(Clone, Debug)]
 pub(super) struct Bootstrap {
@@ -23,8 +48,14 @@ pub(super) struct Bootstrap {
 }
 
 impl Bootstrap {
-    /// Draws with these `fitted` lags until the `nominal` p-value of the data is measured well enough.
-    pub fn new(layout: &Layout<'_>, fitted: &[f64], nominal: f64, seed: u64) -> Self {
+    /// Draws with these `fitted` lags until the `nominal` p-value of the data is measured well enough for its `purpose`.
+    pub fn new(
+        layout: &Layout<'_>,
+        fitted: &[f64],
+        nominal: f64,
+        purpose: Purpose,
+        seed: u64,
+    ) -> Self {
         let (n, order) = (
             layout.blocks.last().map_or(0, |block| block.rows.end),
             fitted.len(),
@@ -46,11 +77,11 @@ impl Bootstrap {
             draws: Vec::new(),
             tail,
         };
-        for count in [DRAWS.0, DRAWS.1] {
+        for count in DRAWS {
             let draws = &mut bootstrap.draws;
             draws.extend(replicate_with(seed, draws.len()..count, scratch, draw));
             draws.sort_unstable_by(|a, b| b.total_cmp(a));
-            if !CUSTOMARY.contains(&bootstrap.p_value(nominal)) {
+            if purpose.is_served(bootstrap.p_value(nominal), count) {
                 break;
             }
         }

@@ -36,7 +36,7 @@ pub(crate) fn jumps(fit: &Fit<'_>, steps: RangeInclusive<usize>) -> Jumps {
 impl Jumps {
     /// The part of the loss of `count` jumps that chance would give. Every row is a new chance for one
     /// large shock, and under heavy tails a shock's density overstates its rarity.
-    pub(super) fn handicap(&self, count: usize, problem: &Problem<'_>) -> f64 {
+    pub fn handicap(&self, count: usize, problem: &Problem<'_>) -> f64 {
         let heavy = self.squared.ln_1p() * (1.0 - self.loss / self.squared).max(0.0);
         self.loss
             .min(count as f64 * (problem.penalty() - JUMP_REBATE + heavy))

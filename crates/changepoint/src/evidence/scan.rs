@@ -1,6 +1,10 @@
 //! The test for one more change, given a reading.
 
-use super::{Tail, bootstrap::Bootstrap, tilt};
+use super::{
+    Tail,
+    bootstrap::{Bootstrap, Purpose},
+    tilt,
+};
 use crate::{
     Calibration, Test, TestKind,
     constants::{LONG_ENOUGH, MOST_DRAWN_SEGMENTS, MOST_LAGS},
@@ -24,6 +28,8 @@ pub(crate) struct Point {
 pub(crate) struct Scan {
     pub points: Vec<Point>,
     pub p_value: f64,
+    /// Whether the p-value may lack draws that a report of it needs.
+    pub is_provisional: bool,
     tail: Tail,
     bootstrap: Option<Bootstrap>,
 }
@@ -31,12 +37,12 @@ pub(crate) struct Scan {
 impl Scan {
     /// With the tail approximation, whatever the series.
     pub fn rough(fit: &Fit<'_>) -> Self {
-        Self::new(fit, 0.0)
+        Self::new(fit, Purpose::Decide(0.0))
     }
 
     /// With the bootstrap where the series needs it. That only raises a p-value, so it is skipped if
-    /// the p-value is already above `relevant`.
-    pub fn new(fit: &Fit<'_>, relevant: f64) -> Self {
+    /// the p-value is already above the level of its `purpose`.
+    pub fn new(fit: &Fit<'_>, purpose: Purpose) -> Self {
         if fit.reading().slow.is_some() {
             return Self::beside_slow(fit);
         }
@@ -73,23 +79,29 @@ impl Scan {
         // So many lags are uncertain whatever their sum.
         let are_many = lags.len() > MOST_LAGS && n <= LONGEST_DRAW;
         let doubtful = !lags.is_empty() && (is_persistent || are_many);
-        let bootstrap = (doubtful
-            && nominal < relevant
-            && layout.segments.len() < MOST_DRAWN_SEGMENTS)
-            .then(|| {
-                if n <= LONGEST_DRAW {
-                    Bootstrap::new(&working.layout(order, Some(COARSE)), &lags, nominal, seed)
-                } else {
-                    let rho = (-2.0 * memories / LONGEST_DRAW as f64).exp();
-                    Bootstrap::new(&shortened(fit), &[rho], nominal, seed)
-                }
-            });
+        let bootstrap =
+            (doubtful && nominal < purpose.level() && layout.segments.len() < MOST_DRAWN_SEGMENTS)
+                .then(|| {
+                    if n <= LONGEST_DRAW {
+                        Bootstrap::new(
+                            &working.layout(order, Some(COARSE)),
+                            &lags,
+                            nominal,
+                            purpose,
+                            seed,
+                        )
+                    } else {
+                        let rho = (-2.0 * memories / LONGEST_DRAW as f64).exp();
+                        Bootstrap::new(&shortened(fit), &[rho], nominal, purpose, seed)
+                    }
+                });
         let drawn = bootstrap
             .as_ref()
             .map_or(0.0, |bootstrap| bootstrap.p_value(nominal));
         Self {
             points,
             p_value: nominal.max(drawn),
+            is_provisional: doubtful && matches!(purpose, Purpose::Decide(_)),
             tail,
             bootstrap,
         }
@@ -123,6 +135,7 @@ impl Scan {
         Self {
             p_value: best(&points).map_or(1.0, |best| tail.p_value(best.excess())),
             points,
+            is_provisional: false,
             tail,
             bootstrap: None,
         }

@@ -5,11 +5,13 @@
 
 mod chain;
 mod layout;
+mod probe;
 
 use charn_model::engine::{linear::Nested, vector};
 
 pub(super) use chain::Chain;
-use layout::{Cell, Layout, Piece};
+use layout::{Layout, Piece, Shares};
+use probe::Probe;
 
 use super::Fit;
 use crate::reading::{Curve, Slow, Step, Term};
@@ -24,7 +26,11 @@ pub(crate) struct Cells<'a, 'p> {
     pub(super) slow: Option<&'a Slow>,
     layout: Layout<'a, 'p>,
     chain: Chain,
-    /// The corrections of the cycles, made orthonormal.
+    probe: Probe,
+    shares: Shares,
+    /// What the mean's filter makes of each correction of the cycles.
+    wave_responses: Vec<Vec<f64>>,
+    /// The same, made orthonormal.
     waves: Vec<Column>,
     /// The values, less one for each level.
     pub(super) freedom: usize,
@@ -69,7 +75,15 @@ impl<'a, 'p> Cells<'a, 'p> {
 
     fn build(fit: &'a Fit<'p>, steps: &[Step], slow: Option<&'a Slow>, resolution: usize) -> Self {
         let layout = Layout::new(fit, steps, slow, resolution);
+        let probe = Probe::new(fit, if resolution > 1 { &layout.cells } else { &[] });
         let cells = Self {
+            wave_responses: fit
+                .reading()
+                .wave_terms()
+                .map(|term| probe.response(term))
+                .collect(),
+            probe,
+            shares: Shares::new(&layout),
             fit,
             slow,
             chain: Chain::new(&layout, slow.map_or(0.0, |slow| slow.stiffness)),
@@ -92,8 +106,8 @@ impl<'a, 'p> Cells<'a, 'p> {
     }
 
     fn with_waves(mut self) -> Self {
-        for (i, term) in self.fit.reading().wave_terms().enumerate() {
-            let mut column = self.term(term);
+        for i in 0..self.wave_responses.len() {
+            let mut column = self.column(self.wave_responses[i].clone());
             column.parts[self.layout.pieces.len() + i] -= 1.0;
             let (size, whole) = (
                 column.dot(&column),
@@ -144,32 +158,35 @@ impl<'a, 'p> Cells<'a, 'p> {
         (0..self.layout.pieces.len()).filter(|&j| self.layout.pieces[j].linked)
     }
 
-    /// `value(cell)` less its weighted projection.
-    fn column(&self, value: impl Fn(&Cell) -> f64) -> Column {
-        let (cells, count) = (&self.layout.cells, self.layout.pieces.len());
-        let (mut values, mut parts) = (Vec::from_iter(cells.iter().map(value)), vec![0.0; count]);
-        // Summing in registers spares each cell a wait for the last one's store.
-        let (mut piece, mut own, mut previous) = (0, 0.0, 0.0);
-        for (cell, value) in cells.iter().zip(&values) {
-            if cell.piece != piece {
-                (parts[piece], piece) = (own, cell.piece);
-                parts[piece.saturating_sub(2)] += previous;
-                (own, previous) = (0.0, 0.0);
-            }
-            own += cell.weight * cell.own * value;
-            previous += cell.weight * cell.previous * value;
+    /// The `values` of the cells less their weighted projection.
+    fn column(&self, mut values: Vec<f64>) -> Column {
+        let count = self.layout.pieces.len();
+        let mut parts = Vec::with_capacity(count + self.wave_responses.len());
+        parts.resize(count, 0.0);
+        let pieces = || self.shares.ranges.iter().cloned().enumerate();
+        for (j, cells) in pieces() {
+            parts[j] += vector::dot(&values[cells.clone()], &self.shares.pulls[0][cells.clone()]);
+            parts[j.saturating_sub(1)] +=
+                vector::dot(&values[cells.clone()], &self.shares.pulls[1][cells]);
         }
-        parts[piece] = own;
-        parts[piece.saturating_sub(1)] += previous;
         self.chain.solve(&mut parts);
-        for (cell, value) in cells.iter().zip(&mut values) {
-            let level =
-                cell.own * parts[cell.piece] + cell.previous * parts[cell.piece.saturating_sub(1)];
-            *value = (*value - level) * cell.root;
+        for (j, cells) in pieces() {
+            let [own, previous] = self
+                .shares
+                .responses
+                .each_ref()
+                .map(|all| &all[cells.clone()]);
+            let (level, before) = (parts[j], parts[j.saturating_sub(1)]);
+            for ((value, own), previous) in values[cells].iter_mut().zip(own).zip(previous) {
+                *value -= own * level + previous * before;
+            }
         }
+        vector::multiply(&mut values, &self.shares.roots);
         let root = self.chain.stiffness.sqrt();
-        values.extend(self.links().map(|j| root * (parts[j - 1] - parts[j])));
-        parts.resize(count + self.fit.reading().wave_terms().count(), 0.0);
+        if self.slow.is_some() {
+            values.extend(self.links().map(|j| root * (parts[j - 1] - parts[j])));
+        }
+        parts.resize(count + self.wave_responses.len(), 0.0);
 
         for wave in &self.waves {
             let along = vector::dot(&values, &wave.values);
@@ -179,30 +196,26 @@ impl<'a, 'p> Cells<'a, 'p> {
         Column { values, parts }
     }
 
-    /// What the mean's filter makes of `height`, which is given a stretch by its middle and half its width.
-    fn filtered(&self, cell: &Cell, height: impl Fn(f64, f64) -> f64) -> f64 {
-        let trend = self.trend();
-        let at = |row: f64| height(trend.position(row), cell.radius * trend.pace);
-        let here = at(cell.row);
-        self.fit.loading() * here
-            + if cell.delay == 0.0 {
-                0.0
-            } else {
-                cell.delay * (here - at(cell.row - 1.0))
-            }
-    }
-
     pub(super) fn term(&self, term: Term) -> Column {
-        self.column(|cell| self.filtered(cell, |x, radius| term.around(x, radius)))
+        self.column(self.probe.response(term))
     }
 
-    /// The working values, with the present trend and slow component put back.
+    /// The working values, with the slow component put back.
+    fn working(&self) -> Vec<f64> {
+        self.layout
+            .cells
+            .iter()
+            .map(|cell| cell.residual + cell.held)
+            .collect()
+    }
+
+    /// The same, with the present trend put back too.
     pub(super) fn response(&self) -> Column {
-        self.column(|cell| {
-            cell.residual
-                + cell.held
-                + self.filtered(cell, |x, radius| self.trend().around(x, radius))
-        })
+        let mut values = self.working();
+        for (&term, &coefficient) in self.trend().terms.iter().zip(&self.trend().coefficients) {
+            vector::add_scaled(&mut values, coefficient, &self.probe.response(term));
+        }
+        self.column(values)
     }
 
     /// The sum of squares that the best of everything leaves, with the present terms of the trend.
@@ -235,7 +248,7 @@ impl<'a, 'p> Cells<'a, 'p> {
 
     /// The scoring step for the levels and the present terms.
     pub(super) fn update(&self) -> Update {
-        let response = self.column(|cell| cell.residual + cell.held);
+        let response = self.column(self.working());
         let of_levels = 0.5 * (self.present_misfit() - response.dot(&response));
         let update = self.solve(&self.trend().terms, response);
         Update {

@@ -260,10 +260,12 @@ fn with_model<'a>(
 /// Scoring steps for the levels and the curves.
 fn with_levels(mut fit: Fit<'_>) -> Fit<'_> {
     let problem = fit.problem;
+    // What is left to gain is shared among the levels.
+    let tolerance = TOLERANCE * (0.1 * fit.reading.levels.len() as f64).max(1.0);
     for round in 0..6 {
         let update = Cells::new(&fit).update();
         // The levels of a short series are cheap to get exactly.
-        if update.gain < TOLERANCE && (round > 0 || update.gain < 1e-6 || problem.len() > 10_000) {
+        if update.gain < tolerance && (round > 0 || update.gain < 1e-6 || problem.len() > 10_000) {
             break;
         }
         let (best, before) = (fit.log_likelihood, fit.into_reading());
@@ -273,7 +275,7 @@ fn with_levels(mut fit: Fit<'_>) -> Fit<'_> {
         }
         // A step on a quadratic likelihood gains what it promised, and then none is left.
         let surprise = fit.log_likelihood - best - update.gain;
-        if surprise.abs() < TOLERANCE && update.gain.is_finite() {
+        if surprise.abs() < tolerance && update.gain.is_finite() {
             break;
         }
     }

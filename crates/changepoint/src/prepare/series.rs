@@ -137,12 +137,9 @@ impl Series {
         let found = match which {
             Spikes::None => Vec::new(),
             Spikes::Plain => spikes::find(&self.values, screen, self.is_tied()),
-            Spikes::Beside(season) => {
-                let mut rest = Vec::from_iter(
-                    self.each_row()
-                        .zip(&self.values)
-                        .map(|(row, x)| x - season(row)),
-                );
+            Spikes::Beside(subtract_season) => {
+                let mut rest = self.values.clone();
+                subtract_season(&mut rest, &self);
                 let unit = step_size(&rest, 0.0).0.max(LEAST_NOISE);
                 rest.iter_mut().for_each(|x| *x /= unit);
                 spikes::find(&rest, screen, self.is_tied())

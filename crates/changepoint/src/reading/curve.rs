@@ -1,5 +1,7 @@
 //! A smooth function of time: a polynomial, a line with bends, or a few slow harmonics.
 
+use std::f64::consts::TAU;
+
 use multiversion::multiversion;
 
 use crate::{Trend, constants::MAX_DEGREE, prepare::Clock};
@@ -22,7 +24,7 @@ pub(crate) enum Term {
 }
 
 impl Term {
-    #[inline]
+    #[inline(always)]
     pub fn at(self, x: f64) -> f64 {
         match self {
             Self::Power(degree) => (1..degree).fold(x, |power, _| power * x),
@@ -31,12 +33,12 @@ impl Term {
                 speed,
                 lead,
                 tilted,
-            } => (speed * x + lead).cos() * if tilted { x } else { 1.0 },
+            } => cosine(speed * x + lead) * if tilted { x } else { 1.0 },
         }
     }
 
     /// Its mean within `radius` of `x`. Only at a bend does that differ much from its height at `x`.
-    #[inline]
+    #[inline(always)]
     pub fn around(self, x: f64, radius: f64) -> f64 {
         match self {
             Self::Bend(knot) if (x - knot).abs() < radius => {
@@ -53,6 +55,25 @@ impl Term {
             Self::Bend(_) => 2.0,
         }
     }
+}
+
+/// To within 1e-10, by Taylor's series around the nearest zero. Unlike the system's, it can be inlined.
+#[inline(always)]
+fn cosine(angle: f64) -> f64 {
+    const ROUNDER: f64 = 1.5 * (1_u64 << 52) as f64;
+    const SINE: [f64; 8] = [
+        -1.0 / 1_307_674_368_000.0,
+        1.0 / 6_227_020_800.0,
+        -1.0 / 39_916_800.0,
+        1.0 / 362_880.0,
+        -1.0 / 5040.0,
+        1.0 / 120.0,
+        -1.0 / 6.0,
+        1.0,
+    ];
+    let turns = angle * TAU.recip();
+    let x = TAU * (0.25 - (turns - ((turns + ROUNDER) - ROUNDER)).abs());
+    x * SINE.iter().fold(0.0, |sum, term| sum * (x * x) + term)
 }
 
 /// A sum of terms. Without any, it is no trend.
@@ -141,14 +162,33 @@ impl Curve {
     /// Subtracts straight lines through a few of its points, which spares most of the cosines.
     fn subtract_piecewise(&self, values: &mut [f64], first_row: usize) {
         let stride = (self.clock.span() / HARMONIC_STRETCHES).max(1.0) as usize;
-        let mut from = self.at(first_row as f64);
-        for (part, end) in values
-            .chunks_mut(stride)
-            .zip((first_row + stride..).step_by(stride))
-        {
-            let to = self.at(end as f64);
-            subtract_along(part, from, (to - from) / stride as f64, |height| height);
-            from = to;
+        // Subtracting each term from zeros leaves the negative of its heights.
+        let mut depths = vec![0.0; values.len().div_ceil(stride) + 1];
+        let (start, pace) = (self.position(first_row as f64), self.pace * stride as f64);
+        for (&term, &coefficient) in self.terms.iter().zip(&self.coefficients) {
+            if let Term::Harmonic {
+                speed,
+                lead,
+                tilted,
+            } = term
+            {
+                subtract_along(&mut depths, start, pace, |x| {
+                    coefficient
+                        * Term::Harmonic {
+                            speed,
+                            lead,
+                            tilted,
+                        }
+                        .at(x)
+                });
+            }
+        }
+        let share = (stride as f64).recip();
+        for (part, ends) in values.chunks_mut(stride).zip(depths.windows(2)) {
+            let slope = (ends[1] - ends[0]) * share;
+            part.iter_mut()
+                .zip(0..)
+                .for_each(|(x, i)| *x += ends[0] + slope * f64::from(i));
         }
     }
 
@@ -192,5 +232,16 @@ impl Curve {
 fn subtract_along<F: Fn(f64) -> f64>(values: &mut [f64], start: f64, pace: f64, height: F) {
     for (i, value) in values.iter_mut().enumerate() {
         *value -= height(start + f64::from(i as i32) * pace);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    /// Against the system's own.
+    #[test]
+    fn the_cosine_is_right() {
+        for angle in (-5000..5000).map(|step| f64::from(step) * 0.0137) {
+            assert!((super::cosine(angle) - angle.cos()).abs() < 1e-10);
+        }
     }
 }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use charn_model::engine::memory;
+
 use super::{Curve, Term};
 use crate::{
     constants::{BY_CHANCE, DEAR_PARAMETERS, LONG_PERIOD, MANY_CYCLES},
@@ -20,9 +22,14 @@ pub(crate) struct Dial {
 impl Dial {
     #[inline]
     pub fn bin(&self, row: usize) -> usize {
-        let turns = self.clock.tick(row).abs() / self.period;
-        let bin = ((turns - (turns as i64) as f64) * self.bins as f64 + 0.5) as usize;
+        let turns = self.clock.tick(row).abs() * self.period.recip();
+        let bin = ((turns - (turns as i64) as f64) * self.bins as f64 + 0.5) as u32 as usize;
         if bin < self.bins { bin } else { 0 }
+    }
+
+    /// Whether each row has the bin after that of the last.
+    pub fn is_stepwise(&self) -> bool {
+        self.clock.is_even() && self.bins as f64 == self.period
     }
 
     pub fn repeats(&self) -> f64 {
@@ -63,11 +70,36 @@ impl Wave {
 
     /// Subtracts the wave from the values of consecutive rows.
     pub fn subtract(&self, values: &mut [f64], first_row: usize) {
-        values
-            .iter_mut()
-            .zip(first_row..)
-            .for_each(|(x, row)| *x -= self.uncorrected(row));
+        if self.dial.is_stepwise() {
+            self.subtract_in_turn(values, first_row);
+        } else {
+            values
+                .iter_mut()
+                .zip(first_row..)
+                .for_each(|(x, row)| *x -= self.uncorrected(row));
+        }
         self.correction.subtract(values, first_row);
+    }
+
+    /// Subtracts the profile itself, one period after another.
+    fn subtract_in_turn(&self, mut values: &mut [f64], mut row: usize) {
+        let mut heights = &self.profile[row % self.profile.len()..];
+        while !values.is_empty() {
+            let (part, rest) = values.split_at_mut(heights.len().min(values.len()));
+            let strength = 1.0 + self.growth * (row as f64 - self.middle);
+            for (i, (x, height)) in part.iter_mut().zip(heights).enumerate() {
+                *x -= height * (strength + self.growth * f64::from(i as i32));
+            }
+            (row, values, heights) = (row + part.len(), rest, &self.profile);
+        }
+    }
+
+    /// Its height at each value of `series`.
+    pub fn heights(&self, series: &Series) -> Vec<f64> {
+        let mut heights = memory::zeros(series.len());
+        self.subtract_from(&mut heights, series);
+        heights.iter_mut().for_each(|height| *height = -*height);
+        heights
     }
 
     /// Subtracts the wave from one number for each value of `series`.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use charn_model::engine::vector;
+use charn_model::engine::vector::dot;
 
 use crate::{constants::END_WEIGHT, prepare::Space, reading::Term};
 
@@ -12,8 +12,6 @@ pub(crate) fn end_handicap(left: usize, right: usize) -> f64 {
     -END_WEIGHT * (4.0 * left * right / (left + right).powi(2)).ln()
 }
 
-/// Shorter sums are not worth vector instructions.
-pub(super) const SHORT: usize = 24;
 /// How many locations a scan tries on its way to the nearer boundary. At 48 their statistics
 /// correlate by over 0.98, so the ones between add nothing.
 pub(crate) const FINE: usize = 48;
@@ -137,15 +135,5 @@ impl Layout<'_> {
             weight,
             handicap,
         });
-    }
-}
-
-/// The product of `a` with the start of `b`.
-#[inline]
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    if a.len() < SHORT {
-        a.iter().zip(b).map(|(a, b)| a * b).sum()
-    } else {
-        vector::dot(a, b)
     }
 }

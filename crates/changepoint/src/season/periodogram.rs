@@ -5,7 +5,7 @@
 
 use std::f64::consts::TAU;
 
-use charn_model::engine::summary;
+use charn_model::engine::{summary, vector};
 
 use super::fourier;
 use crate::constants::{FALSE_LINE, MANY_CYCLES, MIN_CYCLES};
@@ -13,22 +13,17 @@ use crate::constants::{FALSE_LINE, MANY_CYCLES, MIN_CYCLES};
 /// The neighbours on each side that give an ordinate's background.
 const NEIGHBOURS: usize = 24;
 
-/// `values` less their least-squares line.
-pub(super) fn detrended(values: &[f64]) -> Vec<f64> {
-    let n = values.len() as f64;
-    let x = |i: usize| i as f64 - 0.5 * (n - 1.0);
-    let (sum, moment) = values
-        .iter()
-        .enumerate()
-        .fold((0.0, 0.0), |(s, m), (i, value)| {
-            (s + value, m + x(i) * value)
-        });
-    let (mean, slope) = (sum / n, 12.0 * moment / (n * (n * n - 1.0)));
-    values
-        .iter()
-        .enumerate()
-        .map(|(i, value)| value - mean - slope * x(i))
-        .collect()
+/// The mean of `values`, and the slope of their least-squares line.
+pub(super) fn line_through(values: &[f64]) -> (f64, f64) {
+    const CHUNK: usize = 256;
+    let (n, ramp): (f64, [f64; CHUNK]) = (values.len() as f64, std::array::from_fn(|i| i as f64));
+    let (mut sum, mut moment) = (0.0, 0.0);
+    for (chunk, part) in values.chunks(CHUNK).enumerate() {
+        let own = vector::sum(part);
+        sum += own;
+        moment += vector::dot(part, &ramp) + own * ((chunk * CHUNK) as f64 - 0.5 * (n - 1.0));
+    }
+    (sum / n, 12.0 * moment / (n * (n * n - 1.0)))
 }
 
 pub(super) struct Spectrum {
@@ -42,11 +37,13 @@ pub(super) struct Spectrum {
 
 impl Spectrum {
     pub(super) fn new(values: &[f64]) -> Option<Self> {
-        let (rows, mut tapered) = (values.len(), detrended(values));
-        for (row, value) in tapered.iter_mut().enumerate() {
-            let x = (2 * row + 1) as f64 / rows as f64 - 1.0;
-            *value *= (1.0 - x * x).powi(2);
-        }
+        let (rows, (mean, slope)) = (values.len(), line_through(values));
+        let (middle, pace) = (0.5 * (rows as f64 - 1.0), 2.0 / rows as f64);
+        let taper = |(row, value): (usize, &f64)| {
+            let x = f64::from(row as i32) - middle;
+            (value - mean - slope * x) * (1.0 - (x * pace).powi(2)).powi(2)
+        };
+        let tapered = Vec::from_iter(values.iter().enumerate().map(taper));
         // Padding makes the grid fine enough not to step over a line.
         let least = if rows < 20_000 { 2 * rows } else { rows };
         let length = (5..=8)

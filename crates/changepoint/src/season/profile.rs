@@ -6,12 +6,12 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use charn_model::engine::{summary, vector};
+use charn_model::engine::{memory, summary, vector};
 
 use super::{
     fourier::{self, Complex64},
     harmonics::Evidence,
-    periodogram::{detrended, peak},
+    periodogram::{line_through, peak},
 };
 use crate::{
     constants::{EDGE, SQUARE},
@@ -54,7 +54,7 @@ impl<'a> Profile<'a> {
         let mut full = vec![FULL; most + 1];
         full[0] = 1.0;
         // The first line and running mean hold a little of the cycle.
-        profile.detail = profile.less_running_mean(&vec![0.0; profile.dial.bins]);
+        profile.detail = less_running_mean(&profile.values, &profile.values, &profile.dial);
         profile.detail = profile.less_running_mean(&profile.fitted(&full));
         let (ratios, freedom) = profile.ratios(&full);
         profile.evidence = Evidence::new(&ratios, freedom, profile.dial.repeats());
@@ -76,10 +76,7 @@ impl<'a> Profile<'a> {
         let block = (values.len() as f64 / dial.repeats() / dial.bins as f64).max(1.0) as usize;
         let block = if is_whole { 1 } else { block };
         let (bins, values): (Vec<u32>, Vec<f64>) = if block == 1 {
-            (
-                series.each_row().map(|row| dial.bin(row) as u32).collect(),
-                values.to_vec(),
-            )
+            (bins_of(series, &dial), values.to_vec())
         } else {
             let part = |(i, part): (usize, &[f64])| {
                 (
@@ -229,7 +226,13 @@ impl<'a> Profile<'a> {
                 .zip(self.sums(first, rest, count))
                 .for_each(|(noise, sum)| *noise += sum.norm_sqr());
         }
-        let spare = (n as f64 - 2.0 - self.freedom(full)).max(1.0);
+        // The profile takes one repeat's worth of the noise at its own harmonics, however many values lie between.
+        let in_band = if self.is_whole() {
+            0.0
+        } else {
+            n as f64 / self.dial.repeats()
+        };
+        let spare = (n as f64 - 2.0 - self.freedom(full).max(in_band)).max(1.0);
         // Uneven times leak a strong harmonic into the sums of the others, but not into their amplitudes.
         let weight = if self.is_whole() {
             (n * self.dial.bins / self.occupied()) as f64
@@ -274,7 +277,7 @@ impl<'a> Profile<'a> {
         };
         let explained = |frequency: f64| {
             let mut other = Self::unfitted(values, self.series, frequency.recip().max(2.0));
-            other.detail = other.less_running_mean(&vec![0.0; other.dial.bins]);
+            other.detail = less_running_mean(&other.values, &other.values, &other.dial);
             other.evidence.trust =
                 self.evidence.trust[..=highest.min(other.dial.bins / 2)].to_vec();
             other.explained() / vector::dot(&other.detail, &other.detail)
@@ -399,17 +402,49 @@ impl<'a> Profile<'a> {
     }
 }
 
+fn bins_of(series: &Series, dial: &Dial) -> Vec<u32> {
+    let mut bins = Vec::with_capacity(series.len());
+    for (indices, row) in series.gaps.stretches(series.len()) {
+        if dial.is_stepwise() {
+            bins.extend(
+                (0..dial.bins as u32)
+                    .cycle()
+                    .skip(row % dial.bins)
+                    .take(indices.len()),
+            );
+        } else {
+            bins.extend((row..row + indices.len()).map(|row| dial.bin(row) as u32));
+        }
+    }
+    bins
+}
+
 /// `values` less the line and the running mean of `rest`, over whole periods of the `dial`.
 pub(super) fn less_running_mean(values: &[f64], rest: &[f64], dial: &Dial) -> Vec<f64> {
-    let (n, mut detail) = (values.len(), detrended(rest));
+    let (n, (_, slope)) = (values.len(), line_through(rest));
     let each = n as f64 / dial.repeats();
     let width = ((each * (SHORTEST_MEAN / each).ceil()).round() as usize).clamp(1, n);
-    let (level, mut sum) = (detail.clone(), vector::sum(&detail[..width]));
-    for (t, x) in detail.iter_mut().enumerate() {
-        if let Some(old) = t.checked_sub(width / 2 + 1).filter(|old| old + width < n) {
-            sum += level[old + width] - level[old];
-        }
-        *x += values[t] - rest[t] - sum / width as f64;
-    }
+    // A running mean holds the line already, except where its window has stopped at an end.
+    let (lead, share) = (width / 2, (width as f64).recip());
+    let offset = slope * (lead as f64 - 0.5 * (width - 1) as f64);
+    let mut sum = vector::sum(&rest[..width]);
+    let mut detail = memory::with_capacity(n);
+    let (first, last) = ((lead + 1).min(n), (n - width + lead + 1).min(n));
+    detail.extend(
+        (0..first).map(|t| values[t] - sum * share - offset - slope * (t as f64 - lead as f64)),
+    );
+    let moves = rest[width..].iter().zip(rest);
+    detail.extend(
+        values[first..last]
+            .iter()
+            .zip(moves)
+            .map(|(value, (new, old))| {
+                sum += new - old;
+                value - sum * share - offset
+            }),
+    );
+    detail.extend(
+        (last..n).map(|t| values[t] - sum * share - offset - slope * (t + 1 - last) as f64),
+    );
     detail
 }

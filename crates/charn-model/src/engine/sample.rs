@@ -10,8 +10,6 @@ pub const VARIANCE_FLOOR: f64 = 1e-6;
 const BLOCKS: usize = 64;
 /// ... of this many values. Together they give an autocorrelation to within about 0.01.
 const BLOCK_LENGTH: usize = 256;
-/// The rows left missing between two blocks, so that neither predicts the other.
-const BLOCK_SPACE: usize = 100;
 
 /// Observed deviations from a level, in units in which the noise is about 1.
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +17,8 @@ pub struct Sample<'a> {
     pub(super) values: &'a [f64],
     pub(super) gaps: &'a Gaps,
     gradual: &'a [(usize, f64)],
+    /// Whether it is made of blocks, none of which follows the one before.
+    is_in_blocks: bool,
 }
 
 impl<'a> Sample<'a> {
@@ -29,6 +29,7 @@ impl<'a> Sample<'a> {
             values,
             gaps,
             gradual,
+            is_in_blocks: false,
         }
     }
 
@@ -40,6 +41,14 @@ impl<'a> Sample<'a> {
                 .iter_mut()
                 .zip(filter.overshoot())
                 .for_each(|(shock, extra)| *shock += shift * extra);
+        }
+        // The first values of a block have no past, and in a persistent series their errors would pass for
+        // heavy tails. The last shocks of the block stand in for them.
+        for block in out
+            .chunks_exact_mut(BLOCK_LENGTH)
+            .filter(|_| self.is_in_blocks)
+        {
+            block.copy_within(BLOCK_LENGTH - filter.order().min(BLOCK_LENGTH / 2).., 0);
         }
     }
 
@@ -74,20 +83,20 @@ impl<'a> Sample<'a> {
             gradual.extend(steps.map(|&(index, shift)| (index - start + done, shift)));
             for index in start..end {
                 let skipped = if index == start {
-                    BLOCK_SPACE
+                    1
                 } else {
                     self.gaps.row(index) - self.gaps.row(index - 1) - 1
                 };
                 let row = values.len() + missing.len();
-                missing.extend(row..row + skipped.min(BLOCK_SPACE));
+                missing.extend(row..row + skipped.min(BLOCK_LENGTH / 2));
                 values.push(self.values[index]);
             }
         }
-        fit(&Sample::new(
-            &values,
-            &Gaps::from_missing(missing.into_iter()),
-            &gradual,
-        ))
+        let gaps = Gaps::from_missing(missing.into_iter());
+        fit(&Sample {
+            is_in_blocks: true,
+            ..Sample::new(&values, &gaps, &gradual)
+        })
     }
 }
 

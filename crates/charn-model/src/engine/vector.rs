@@ -27,15 +27,36 @@ fn reduce(a: &[f64], b: &[f64], c: &[f64], term: impl Fn(f64, f64, f64) -> f64) 
     (halves[0] + halves[2]) + (halves[1] + halves[3]) + rest
 }
 
+/// Shorter sums are not worth choosing an instruction set for.
+const SHORT: usize = 2 * LANES;
+
 /// `sum(a[i])`.
-#[multiversion(targets("x86_64+avx2"))]
+#[inline]
 pub fn sum(a: &[f64]) -> f64 {
+    if a.len() < SHORT {
+        a.iter().fold(0.0, |sum, a| sum + a)
+    } else {
+        long_sum(a)
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn long_sum(a: &[f64]) -> f64 {
     reduce(a, a, a, |a, _, _| a)
 }
 
 /// `sum(a[i] * b[i])`.
-#[multiversion(targets("x86_64+avx2"))]
+#[inline]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    if a.len() < SHORT {
+        a.iter().zip(b).fold(0.0, |sum, (a, b)| sum + a * b)
+    } else {
+        long_dot(a, b)
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn long_dot(a: &[f64], b: &[f64]) -> f64 {
     reduce(a, b, b, |a, b, _| a * b)
 }
 

@@ -89,7 +89,11 @@ impl Args {
         } else {
             Detail::Numbers
         };
-        let study = analysis.run_on(&progress::Shown, &input, files.detail().unwrap_or(least))?;
+        let study = analysis.run_on(
+            &progress::Shown::default(),
+            &input,
+            files.detail().unwrap_or(least),
+        )?;
 
         let saved = files.write(&study);
         let extras = Extras {

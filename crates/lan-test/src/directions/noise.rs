@@ -93,14 +93,23 @@ pub(super) struct Filter {
 
 impl Filter {
     pub fn whitened(&self, column: &[f64]) -> Vec<f64> {
+        let (
+            Noise {
+                keeps, momentum, ..
+            },
+            mut errors,
+        ) = (self.noise, column.to_vec());
         let (mut level, mut pace) = (0.0, 0.0);
-        let each = |(y, gain): (&f64, &[f64; 3])| {
-            let error = y - level;
-            pace = self.noise.momentum * (pace + gain[1] * error);
-            level = self.noise.keeps * (level + gain[0] * error) + pace;
-            error * gain[2]
-        };
-        column.iter().zip(&self.gains).map(each).collect()
+        // Nothing happens before a change. After it, each line waits for the last result only once.
+        let start = column.iter().position(|&y| y != 0.0).unwrap_or(0);
+        for (y, gain) in errors[start..].iter_mut().zip(&self.gains[start..]) {
+            let (to_pace, error) = (momentum * gain[1], *y - level);
+            let to_level = keeps * gain[0] + to_pace;
+            level = (keeps - to_level) * level + (to_level * *y + momentum * pace);
+            pace = momentum * pace + to_pace * error;
+            *y = error * gain[2];
+        }
+        errors
     }
 
     pub fn log_jacobian(&self) -> f64 {

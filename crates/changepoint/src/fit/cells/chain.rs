@@ -10,6 +10,8 @@ pub(in crate::fit) struct Chain {
     /// Between each level and the one before it.
     coupling: Vec<f64>,
     pivots: Vec<f64>,
+    /// Their inverses, which spare each step of a solution its division.
+    inverses: Vec<f64>,
 }
 
 impl Chain {
@@ -35,20 +37,27 @@ impl Chain {
             stiffness,
             diagonal,
             coupling,
+            inverses: pivots.iter().map(|pivot| pivot.recip()).collect(),
             pivots,
         }
     }
 
     /// Turns the right-hand side into the solution.
     pub fn solve(&self, levels: &mut [f64]) {
-        for j in 1..levels.len() {
-            levels[j] -= self.coupling[j] / self.pivots[j - 1] * levels[j - 1];
+        let (mut last, mut inverse) = (0.0, 0.0);
+        for ((level, coupling), own) in levels.iter_mut().zip(&self.coupling).zip(&self.inverses) {
+            *level -= coupling * inverse * last;
+            (last, inverse) = (*level, *own);
         }
-        for j in (0..levels.len()).rev() {
-            let later = levels
-                .get(j + 1)
-                .map_or(0.0, |level| self.coupling[j + 1] * level);
-            levels[j] = (levels[j] - later) / self.pivots[j];
+        let (mut next, mut coupling) = (0.0, 0.0);
+        for ((level, own), inverse) in levels
+            .iter_mut()
+            .zip(&self.coupling)
+            .zip(&self.inverses)
+            .rev()
+        {
+            *level = *level * inverse - coupling * inverse * next;
+            (next, coupling) = (*level, *own);
         }
     }
 

@@ -21,7 +21,7 @@ pub(in crate::fit) struct Cell {
     pub row: f64,
     pub radius: f64,
     pub weight: f64,
-    pub root: f64,
+
     /// The scoring step for the intercept: `sum(s) / sum(w)`.
     pub residual: f64,
     /// What the slow component has taken out of that.
@@ -107,7 +107,7 @@ impl<'a, 'p> Layout<'a, 'p> {
                     let cell = self.cell(t..t + 1, extra * self.fit.rows().jump_factor(t));
                     self.cells.push(Cell {
                         weight,
-                        root: weight.sqrt(),
+
                         residual,
                         ..cell
                     });
@@ -202,7 +202,7 @@ impl<'a, 'p> Layout<'a, 'p> {
             piece: self.pieces.len() - 1,
             row: 0.5 * (gaps.row(rows.start) + gaps.row(rows.end - 1)) as f64,
             weight,
-            root: weight.sqrt(),
+
             residual: score / weight + forgone,
             forgone,
             radius: 0.5 * rows.len() as f64,
@@ -210,6 +210,41 @@ impl<'a, 'p> Layout<'a, 'p> {
             own,
             previous: -extra,
             delay: fit.delay(),
+        }
+    }
+}
+
+/// What ties the cells to the levels, as columns that vector instructions can pass over.
+pub(in crate::fit) struct Shares {
+    /// The cells of each piece.
+    pub ranges: Vec<Range<usize>>,
+    /// The response of each cell to the level of its own piece, and to that of the one before.
+    pub responses: [Vec<f64>; 2],
+    /// The same, times its weight.
+    pub pulls: [Vec<f64>; 2],
+    /// The square root of its weight.
+    pub roots: Vec<f64>,
+}
+
+impl Shares {
+    pub fn new(layout: &Layout<'_, '_>) -> Self {
+        let mut ranges = vec![0..0; layout.pieces.len()];
+        for (i, cell) in layout.cells.iter().enumerate() {
+            let range = &mut ranges[cell.piece];
+            *range = i - range.len()..i + 1;
+        }
+        let cells = || layout.cells.iter();
+        Self {
+            ranges,
+            responses: [
+                cells().map(|cell| cell.own).collect(),
+                cells().map(|cell| cell.previous).collect(),
+            ],
+            pulls: [
+                cells().map(|cell| cell.weight * cell.own).collect(),
+                cells().map(|cell| cell.weight * cell.previous).collect(),
+            ],
+            roots: cells().map(|cell| cell.weight.sqrt()).collect(),
         }
     }
 }

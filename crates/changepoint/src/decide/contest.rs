@@ -1,0 +1,196 @@
+//! Which structures are worth a trial, and how they rank.
+
+use super::{
+    score::{are_plateaus, score},
+    starts::{eager_block, eager_steps},
+    surges,
+    trend::{may_be_slow, may_have_trend},
+    trial::{Trial, without_changes},
+    verdict::Verdict,
+};
+use crate::{
+    Trend,
+    constants::{FAR_BEHIND, FEW_SURGES, MIN_CYCLES, REFERENCE_LEVEL, SLOW_TO_SETTLE},
+    fit::{Fit, estimate},
+    prepare::Problem,
+    reading::{Reading, Slow, Step, Wave},
+};
+
+/// A verdict and its score.
+type Scored<'a> = (f64, Verdict<'a>);
+
+fn scored<'a>(verdict: Verdict<'a>, lines: &[Wave]) -> Scored<'a> {
+    (score(&verdict.fit, lines), verdict)
+}
+
+fn ranked(mut all: Vec<Scored<'_>>) -> Vec<Scored<'_>> {
+    all.sort_by(|a, b| a.0.total_cmp(&b.0));
+    all
+}
+
+/// A verdict for each structure that is worth a trial, the best first. `blank` has no cycle yet.
+pub(super) fn contest<'a>(
+    problem: &'a Problem<'a>,
+    blank: &Reading,
+    lines: &[Wave],
+) -> Vec<Verdict<'a>> {
+    let mut all = with_and_without_cycles(problem, blank, lines);
+    if problem.options.trend == Trend::Auto && !problem.selector.has_mean() {
+        let best = &all[0].1;
+        // A long wave that only the spectrum suggests may have stood in for either.
+        let waves = best
+            .fit
+            .reading()
+            .waves
+            .iter()
+            .filter(|wave| !wave.is_tilted());
+        let blank = Reading {
+            waves: waves.cloned().collect(),
+            ..blank.clone()
+        };
+        let more = [
+            slow_verdict(best, &blank, lines),
+            surge_verdict(&best.fit, &blank, lines),
+        ];
+        all.extend(more.into_iter().flatten());
+    }
+    let mut all = ranked(all).into_iter().map(|pair| pair.1);
+    all.next()
+        .map(Verdict::completed)
+        .into_iter()
+        .chain(all)
+        .collect()
+}
+
+/// The verdicts with all of `lines`, and with only the certain ones. The likelier set goes first, and
+/// may leave the other no chance.
+fn with_and_without_cycles<'a>(
+    problem: &'a Problem<'a>,
+    blank: &Reading,
+    lines: &[Wave],
+) -> Vec<Scored<'a>> {
+    let with = |waves: Vec<Wave>| Reading {
+        waves,
+        ..blank.clone()
+    };
+    let (every, sure) = (
+        with(lines.to_vec()),
+        with(lines.iter().filter(|wave| wave.certain).cloned().collect()),
+    );
+    let mut doubtful = lines.iter().filter(|wave| !wave.certain);
+    let has_rival = sure.waves.len() < lines.len();
+    let cycles_first = doubtful.all(|wave| !wave.square && wave.dial.repeats() >= MIN_CYCLES);
+    let first = ranked(verdicts(
+        problem,
+        if cycles_first { &every } else { &sure },
+        lines,
+    ));
+    let is_settled = || {
+        if cycles_first {
+            is_far_behind(&sure, &first[0])
+        } else {
+            first.iter().any(|(_, verdict)| {
+                verdict.trial.allowed == Trend::None && are_plateaus(&verdict.fit, lines)
+            })
+        }
+    };
+    if !has_rival || is_settled() {
+        return first;
+    }
+    let mut all = Vec::from_iter(
+        first
+            .into_iter()
+            .map(|(score, verdict)| (score, verdict.without_rows())),
+    );
+    all.extend(verdicts(
+        problem,
+        if cycles_first { &sure } else { &every },
+        lines,
+    ));
+    ranked(all)
+}
+
+/// Whether the cycles of `blank` alone are far behind the `best` verdict: with its steps, with none, and with
+/// many. A curve could help them only if `best` needed one too, since it takes too many turns to trace a cycle.
+fn is_far_behind(blank: &Reading, (to_beat, best): &Scored<'_>) -> bool {
+    let (problem, reading) = (best.fit.problem(), best.fit.reading());
+    let allowed = if reading.trend.is_none() {
+        Trend::None
+    } else {
+        Trend::Linear
+    };
+    let loses = |steps: Vec<Step>| {
+        estimate::afresh(problem, blank, steps, allowed).penalized()
+            > to_beat + FAR_BEHIND * problem.penalty()
+    };
+    reading.trend.terms.len() < 2
+        && !best.fit.may_hide_a_trend()
+        && loses(reading.steps.clone())
+        && (reading.count() == 0 || loses(blank.steps.clone()))
+        && loses(eager_steps(problem, blank, eager_block(problem), 1.0))
+}
+
+/// With a slow component, if that could stand in for steps of `best`.
+fn slow_verdict<'a>(best: &Verdict<'a>, blank: &Reading, lines: &[Wave]) -> Option<Scored<'a>> {
+    let problem = best.fit.problem();
+    may_be_slow(&best.fit, lines).then_some(())?;
+    let slow = Reading {
+        slow: Some(Slow::flat(problem.len())),
+        ..blank.clone()
+    };
+    let null = without_changes(problem, &slow, Trend::Auto);
+    // It follows steps better than lags do. If it still fits far worse, the noise has no room for it.
+    let margin = FAR_BEHIND * problem.penalty() + SLOW_TO_SETTLE * problem.len() as f64;
+    (null.cost() < best.trial.null.cost() + margin).then_some(())?;
+    let trial = Trial::new(null, &slow, Trend::Auto, &best.fit.reading().steps, lines);
+    Some(scored(Verdict::new(trial, REFERENCE_LEVEL), lines))
+}
+
+/// With jumps that fade, if those could. The ones that turn out to last are given back to the search.
+fn surge_verdict<'a>(best: &Fit<'a>, blank: &Reading, lines: &[Wave]) -> Option<Scored<'a>> {
+    let without = |lasting: &[usize]| {
+        let all = verdicts(
+            best.problem(),
+            &surges::with_surges(best, blank, lasting)?,
+            lines,
+        );
+        ranked(all).into_iter().next()
+    };
+    let first = without(&[])?;
+    let last = match surges::lasting(&first.1.fit)[..] {
+        [] => first,
+        ref lasting => without(lasting)?,
+    };
+    // Beside a curve nothing tells that a jump has faded, nor beside a random walk that one or two have.
+    let reading = last.1.fit.reading();
+    let is_told = !last.1.fit.may_hide_a_trend() || reading.surges.jumps.len() > FEW_SURGES;
+    (is_told && reading.trend.terms.len() < 2).then_some(last)
+}
+
+/// Given the cycles of `blank`, a verdict for each kind of trend that the options allow and the series
+/// suggests.
+fn verdicts<'a>(problem: &'a Problem<'a>, blank: &Reading, lines: &[Wave]) -> Vec<Scored<'a>> {
+    let with = |allowed: Trend, flat: &[Step]| {
+        let trial = Trial::new(
+            without_changes(problem, blank, allowed),
+            blank,
+            allowed,
+            flat,
+            lines,
+        );
+        scored(Verdict::new(trial, REFERENCE_LEVEL), lines)
+    };
+    let (allowed, flat) = (problem.options.trend, with(Trend::None, &[]));
+    match allowed {
+        Trend::None | Trend::MovingAverage(_) => return vec![flat],
+        Trend::Auto if !may_have_trend(&flat.1.fit) => return vec![flat],
+        _ => {}
+    }
+    let flat = (flat.0, flat.1.without_rows());
+    let trended = with(allowed, &flat.1.fit.reading().steps);
+    match allowed {
+        Trend::Auto if trended.1.fit.reading().trend.is_none() => vec![flat],
+        Trend::Auto => vec![flat, trended],
+        _ => vec![trended],
+    }
+}
