@@ -1,4 +1,7 @@
-//! The series and settings that the benchmarks share.
+//! The series and settings that the benchmarks share with each other, and with `xtask`.
+
+pub mod draws;
+pub mod real;
 
 use std::{error::Error, sync::Arc};
 

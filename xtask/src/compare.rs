@@ -1,25 +1,69 @@
 //! `cargo xtask compare`: times charn beside its peers, in one run and on the same series.
 
+mod bench;
 mod command;
 mod inputs;
 mod peers;
-mod rows;
+mod plain;
+mod real;
 
 use std::{io::Write, path::PathBuf};
 
 use anyhow::Result;
+use clap::ValueEnum;
+
+use bench::{Bench, Row};
 
 /// Installs the peers in a scratch environment, times them beside charn, and prints the ratios.
 #[derive(clap::Args)]
 pub struct Args {
+    /// The comparisons to run; all by default
+    #[arg(value_enum)]
+    parts: Vec<Part>,
     /// The folder for the Python environment and the series
     #[arg(long, value_name = "DIR", default_value = "target/peers")]
     scratch: PathBuf,
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    /// Plain noise with steps, beside the peers
+    Peers,
+    /// From 100,000 values to a million
+    Growth,
+    /// Two threads against one
+    Threads,
+    /// Walks, trends, calendars, storms and counts by the million
+    Long,
+    /// Shorter series with calendars, bends and storms
+    Scenes,
+    /// The peak memory of the command
+    Memory,
+}
+
+impl Part {
+    fn rows(self, bench: &Bench<'_>) -> Result<Vec<Row>> {
+        let each: &[fn(&Bench<'_>) -> Result<Vec<Row>>] = match self {
+            Self::Peers => &[plain::in_memory, plain::whole_command, plain::short_series],
+            Self::Growth => &[plain::growth],
+            Self::Threads => &[plain::threads],
+            Self::Long => &[real::long],
+            Self::Scenes => &[real::scenes],
+            Self::Memory => &[],
+        };
+        Ok(each
+            .iter()
+            .map(|rows| rows(bench))
+            .collect::<Result<Vec<_>>>()?
+            .into_iter()
+            .flatten()
+            .collect())
+    }
+}
+
 pub fn run(args: &Args) -> Result<()> {
     std::fs::create_dir_all(&args.scratch)?;
-    let bench = rows::Bench {
+    let bench = Bench {
         peers: peers::Peers::install(&args.scratch),
         charn: command::Charn::build()?,
         scratch: &args.scratch,
@@ -29,15 +73,19 @@ pub fn run(args: &Args) -> Result<()> {
         out,
         "| Work | charn | Against | Its time | Ratio | Same changes |\n|---|--:|---|--:|--:|---|"
     )?;
-    for part in rows::PARTS {
-        part(&bench)?
+    let parts = if args.parts.is_empty() {
+        Part::value_variants()
+    } else {
+        &args.parts
+    };
+    for part in parts {
+        part.rows(&bench)?
             .iter()
             .try_for_each(|row| writeln!(out, "{row}"))?;
     }
-    writeln!(
-        out,
-        "\nA ratio is the other time over charn's. {}",
-        bench.memory()?
-    )?;
+    writeln!(out, "\nA ratio is the other time over charn's.")?;
+    if parts.contains(&Part::Memory) {
+        writeln!(out, "{}", bench.memory()?)?;
+    }
     Ok(())
 }

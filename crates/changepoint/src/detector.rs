@@ -70,7 +70,11 @@ impl Detector {
         }
         let outside = outside_areas(&problem, &waves);
         let problem = problem.allowing_for(outside.clone());
-        let decision = decide(&problem, &waves, self.options.level());
+        let mut decision = decide(&problem, &waves, self.options.level());
+        // Beside several steps the null is looked at first, and takes their memory.
+        if decision.fit.reading().count() > 1 {
+            decision.fit = decision.fit.without_rows();
+        }
         self.options.progress.decided();
         let others = others::find(
             decision.reference.as_ref().unwrap_or(&decision.fit),

@@ -164,6 +164,18 @@ impl Reading {
         )
     }
 
+    /// Whether it has these `curves`, but for bends that lie within two rows or a 200th of the span of theirs.
+    pub fn has_about(&self, (terms, reach): &(Vec<Term>, Option<f64>)) -> bool {
+        let slack = (2.0 * self.trend.pace).max(0.01);
+        let is_near = |pair| match pair {
+            (&Term::Bend(one), &Term::Bend(other)) => f64::abs(one - other) <= slack,
+            (one, other) => one == other,
+        };
+        self.slow.as_ref().map(|slow| slow.reach) == *reach
+            && self.trend.terms.len() == terms.len()
+            && self.trend.terms.iter().zip(terms).all(is_near)
+    }
+
     /// Whether only steps and cycles move its level.
     pub fn is_flat(&self) -> bool {
         self.trend.is_none() && self.slow.is_none()

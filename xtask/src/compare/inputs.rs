@@ -1,11 +1,15 @@
 //! What is timed.
 
-use std::sync::Arc;
+use std::{fmt::Write, sync::Arc};
 
 use anyhow::Result;
+use charn_benches::real::Kind;
 use charn_changepoint::{Detector, Options, Period, Trend};
 use charn_model::{Model, Random, Specification};
 use charn_simulate::Simulation;
+use jiff::{SignedDuration, civil::DateTime};
+
+const MONDAY: DateTime = DateTime::constant(2021, 1, 4, 0, 0, 0, 0);
 
 /// Standard Gaussian noise, whose level goes up and down by 1.5 at evenly spaced places.
 pub fn gaussian(n: usize, changes: usize) -> Result<Vec<f64>> {
@@ -31,11 +35,22 @@ pub fn plain_detector() -> Result<Detector> {
     )?)
 }
 
-/// The series as a CSV file with a column of times.
-pub fn csv(values: &[f64]) -> String {
-    let rows: String = (0..)
-        .zip(values)
-        .map(|(t, value)| format!("{t},{value:.5}\n"))
-        .collect();
-    format!("time,value\n{rows}")
+/// Series of one `kind` as a CSV file, with a column of times and one for each series.
+pub fn table(kind: &Kind, series: &[Vec<f64>]) -> Result<String> {
+    let mut text = String::from("time");
+    (0..series.len()).try_for_each(|column| write!(text, ",s{column}"))?;
+    for (row, time) in kind.times(series[0].len()).into_iter().enumerate() {
+        match kind.step {
+            Some(_) => write!(
+                text,
+                "\n{}",
+                MONDAY.checked_add(SignedDuration::from_secs_f64(time))?
+            )?,
+            None => write!(text, "\n{row}")?,
+        }
+        series
+            .iter()
+            .try_for_each(|values| write!(text, ",{:.5}", values[row]))?;
+    }
+    Ok(text + "\n")
 }

@@ -25,6 +25,12 @@ def detector(peer: str, values: array.array[float]) -> Detect:
     if peer == "FPOP":
         fpop = importlib.import_module("skchange.detectors").FPOP
         return lambda n: fpop().fit(series[:n, None]).predict(series[:n, None])
+    if peer.startswith("Rbeast:"):
+        beast = importlib.import_module("Rbeast").beast
+        period = int(peer.partition(":")[2])
+        return lambda n: [
+            at for at in beast(series[:n], period=period, quiet=1).trend.cp if not math.isnan(at)
+        ]
     kernel = importlib.import_module("ruptures").KernelCPD
     # It has no default penalty, so it gets the BIC's. It ends its list with the length.
     return lambda n: kernel("linear").fit_predict(series[:n], pen=2 * math.log(n))[:-1]

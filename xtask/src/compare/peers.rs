@@ -10,7 +10,8 @@ use serde::Deserialize;
 
 use super::command::output;
 
-const PACKAGES: [&str; 4] = [
+const PACKAGES: [&str; 5] = [
+    "Rbeast==0.1.25",
     "ruptures==1.1.10",
     "skchange==0.18.0",
     "fastcpd==1.3.1",

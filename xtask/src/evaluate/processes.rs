@@ -1,6 +1,7 @@
 //! The kinds of noise that the detector is tried on. None has a change in its mean.
 
 use anyhow::Result;
+use charn_benches::draws::{cumulative, exponential, poisson};
 use charn_model::{
     Model, Noise, Scale,
     mean::{Ar, ExpAr},
@@ -191,24 +192,6 @@ fn recursion(n: usize, mut next: impl FnMut(f64) -> f64) -> Result<Vec<f64>> {
         .skip(200)
         .take(n)
         .collect())
-}
-
-pub fn cumulative(mut values: Vec<f64>) -> Vec<f64> {
-    (1..values.len()).for_each(|t| values[t] += values[t - 1]);
-    values
-}
-
-fn exponential(random: &mut Random) -> f64 {
-    -(-random.uniform()).ln_1p()
-}
-
-/// The arrivals of a unit-rate process before `mean`.
-pub fn poisson(mean: f64, random: &mut Random) -> f64 {
-    std::iter::successors(Some(exponential(random)), |time| {
-        Some(time + exponential(random))
-    })
-    .take_while(|&time| time < mean)
-    .count() as f64
 }
 
 /// Zeros, with a burst starting at 2% of them and going on with probability 1/2.

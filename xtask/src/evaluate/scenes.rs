@@ -1,10 +1,9 @@
 //! Series as people bring them. Each replicate draws its own sizes, shapes and places.
 
-mod draws;
-
 use std::ops::RangeInclusive;
 
 use anyhow::Result;
+use charn_benches::draws::{self, DAY, HOUR};
 use charn_changepoint::{Detection, Detector};
 use charn_simulate::{Random, replicate};
 
@@ -12,7 +11,6 @@ use super::{
     measure::{Trial, share},
     table::Table,
 };
-use draws::{DAY, HOUR};
 
 /// The values at these times, in seconds from a Monday's midnight. Without labels, the times are rows.
 type Draw = fn(&[f64], &mut Random) -> Vec<f64>;

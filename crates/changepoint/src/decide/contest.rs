@@ -142,7 +142,14 @@ fn slow_verdict<'a>(best: &Verdict<'a>, blank: &Reading, lines: &[Wave]) -> Opti
     // It follows steps better than lags do. If it still fits far worse, the noise has no room for it.
     let margin = FAR_BEHIND * problem.penalty() + SLOW_TO_SETTLE * problem.len() as f64;
     (null.cost() < best.trial.null.cost() + margin).then_some(())?;
-    let trial = Trial::new(null, &slow, Trend::Auto, &best.fit.reading().steps, lines);
+    let trial = Trial::new(
+        null,
+        &slow,
+        Trend::Auto,
+        &best.fit.reading().steps,
+        lines,
+        f64::INFINITY,
+    );
     Some(scored(Verdict::new(trial, REFERENCE_LEVEL), lines))
 }
 
@@ -170,24 +177,33 @@ fn surge_verdict<'a>(best: &Fit<'a>, blank: &Reading, lines: &[Wave]) -> Option<
 /// Given the cycles of `blank`, a verdict for each kind of trend that the options allow and the series
 /// suggests.
 fn verdicts<'a>(problem: &'a Problem<'a>, blank: &Reading, lines: &[Wave]) -> Vec<Scored<'a>> {
-    let with = |allowed: Trend, flat: &[Step]| {
-        let trial = Trial::new(
-            without_changes(problem, blank, allowed),
-            blank,
-            allowed,
-            flat,
+    let allowed = problem.options.trend;
+    let with = |null: Fit<'a>, allowed: Trend, flat: &[Step], hopeless: f64| {
+        scored(
+            Verdict::new(
+                Trial::new(null, blank, allowed, flat, lines, hopeless),
+                REFERENCE_LEVEL,
+            ),
             lines,
-        );
-        scored(Verdict::new(trial, REFERENCE_LEVEL), lines)
+        )
     };
-    let (allowed, flat) = (problem.options.trend, with(Trend::None, &[]));
+    let null = without_changes(problem, blank, Trend::None);
+    // Where a trend is sure to be tried, its null shows what the flat reading has to beat.
+    let early = (allowed == Trend::Auto && null.may_hide_a_trend())
+        .then(|| without_changes(problem, blank, allowed));
+    let hopeless = early.as_ref().map_or(f64::INFINITY, |null| {
+        score(null, lines) + FAR_BEHIND * problem.penalty()
+    });
+    let early = early.map(Fit::without_rows);
+    let flat = with(null, Trend::None, &[], hopeless);
     match allowed {
         Trend::None | Trend::MovingAverage(_) => return vec![flat],
         Trend::Auto if !may_have_trend(&flat.1.fit) => return vec![flat],
         _ => {}
     }
     let flat = (flat.0, flat.1.without_rows());
-    let trended = with(allowed, &flat.1.fit.reading().steps);
+    let null = early.unwrap_or_else(|| without_changes(problem, blank, allowed));
+    let trended = with(null, allowed, &flat.1.fit.reading().steps, f64::INFINITY);
     match allowed {
         Trend::Auto if trended.1.fit.reading().trend.is_none() => vec![flat],
         Trend::Auto => vec![flat, trended],

@@ -50,7 +50,11 @@ pub(super) fn joint_search<'a>(
                 tried.push(steps.clone());
                 let fit = estimate::afresh(problem, blank, steps, allowed);
                 match start {
-                    Start::Eager(block) => thinned(fit, null, blank, block),
+                    Start::Eager(block) => match thinned(fit, null, blank, block) {
+                        // With no step left it is the null, which has its own turn.
+                        fit if fit.reading().count() == 0 && !problem.is_plain() => continue,
+                        fit => fit,
+                    },
                     _ => fit,
                 }
             }

@@ -32,7 +32,7 @@ pub(super) fn settled<'a>(mut fit: Fit<'a>, allowed: Trend, seen: &[&Reading]) -
             return None;
         }
         // Bends move a little in every round.
-        if now.steps == steps && (now.curves() == curves || round > 1) {
+        if now.steps == steps && (now.has_about(&curves) || round > 1) {
             break;
         }
         fit = estimate::improved(fit);

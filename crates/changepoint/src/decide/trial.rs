@@ -38,13 +38,15 @@ pub(crate) struct Joint<'a> {
 
 impl<'a> Trial<'a> {
     /// Against the `null` with the cycles of `blank` and a trend that `allowed` admits. `flat` are the steps that were
-    /// found without a trend, and `lines` the waves that the spectrum shows.
+    /// found without a trend, and `lines` the waves that the spectrum shows. The scan is put off if
+    /// the cost stays above `hopeless`, with the steps of the joint search and without.
     pub(super) fn new(
         null: Fit<'a>,
         blank: &Reading,
         allowed: Trend,
         flat: &[Step],
         lines: &[Wave],
+        hopeless: f64,
     ) -> Self {
         null.problem().options.progress.begin_trial();
         let null = Rated::new(null);
@@ -58,8 +60,12 @@ impl<'a> Trial<'a> {
                 found: found.fit,
             });
         let to_beat = joint.as_ref().map_or(1.0, |joint| joint.test.adjusted());
-        let single =
-            (to_beat > REFERENCE_LEVEL).then(|| Single::new(&null.fit, allowed, to_beat, false));
+        let least = joint
+            .iter()
+            .map(|joint| joint.found.penalized())
+            .fold(null.fit.cost(), f64::min);
+        let single = (to_beat > REFERENCE_LEVEL && least < hopeless)
+            .then(|| Single::new(&null.fit, allowed, to_beat, false));
         Self {
             allowed,
             null: null.fit,
@@ -138,7 +144,7 @@ pub(crate) fn without_changes<'a>(
     for _ in 0..TREND_ROUNDS {
         let curves = fit.reading().curves();
         fit = estimate::with_trend(fit, allowed);
-        if fit.reading().curves() == curves {
+        if fit.reading().has_about(&curves) {
             break;
         }
         fit = estimate::again(fit, Families::Choose);

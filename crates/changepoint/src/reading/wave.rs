@@ -72,6 +72,8 @@ impl Wave {
     pub fn subtract(&self, values: &mut [f64], first_row: usize) {
         if self.dial.is_stepwise() {
             self.subtract_in_turn(values, first_row);
+        } else if self.dial.clock.is_even() {
+            self.subtract_by_phase(values, first_row);
         } else {
             values
                 .iter_mut()
@@ -91,6 +93,23 @@ impl Wave {
                 *x -= height * (strength + self.growth * f64::from(i as i32));
             }
             (row, values, heights) = (row + part.len(), rest, &self.profile);
+        }
+    }
+
+    /// The same for a period that is not whole. The phase is a fraction of 2^64, so it wraps by itself.
+    fn subtract_by_phase(&self, values: &mut [f64], first_row: usize) {
+        let (bins, step) = (
+            self.profile.len() as u64,
+            (2_f64.powi(64) / self.dial.period) as u128 as u64,
+        );
+        let mut phase = step
+            .wrapping_mul(first_row as u64)
+            .wrapping_add(u64::MAX / bins / 2);
+        let strength = 1.0 + self.growth * (first_row as f64 - self.middle);
+        for (x, i) in values.iter_mut().zip(0..) {
+            *x -= self.profile[(((phase >> 32) * bins) >> 32) as usize]
+                * (strength + self.growth * f64::from(i));
+            phase = phase.wrapping_add(step);
         }
     }
 

@@ -12,7 +12,9 @@ pub const LANES: usize = 8;
 #[inline(always)]
 fn reduce(a: &[f64], b: &[f64], c: &[f64], term: impl Fn(f64, f64, f64) -> f64) -> f64 {
     let n = a.len().min(b.len()).min(c.len());
-    let [(a, a_rest), (b, b_rest), (c, c_rest)] = [a, b, c].map(|x| x[..n].as_chunks::<LANES>());
+    let (a, a_rest) = a[..n].as_chunks::<LANES>();
+    let (b, b_rest) = b[..n].as_chunks::<LANES>();
+    let (c, c_rest) = c[..n].as_chunks::<LANES>();
     let mut sums = [0.0; LANES];
     for ((a, b), c) in a.iter().zip(b).zip(c) {
         for lane in 0..LANES {
@@ -23,8 +25,10 @@ fn reduce(a: &[f64], b: &[f64], c: &[f64], term: impl Fn(f64, f64, f64) -> f64) 
     for ((&a, &b), &c) in a_rest.iter().zip(b_rest).zip(c_rest) {
         rest += term(a, b, c);
     }
-    let halves = [0, 1, 2, 3].map(|lane| sums[lane] + sums[lane + 4]);
-    (halves[0] + halves[2]) + (halves[1] + halves[3]) + rest
+    // Otherwise the compiler suits the width of the loop's vectors to this last step, which halves it.
+    let sums = std::hint::black_box(sums);
+    let half = |lane: usize| sums[lane] + sums[lane + 4];
+    (half(0) + half(2)) + (half(1) + half(3)) + rest
 }
 
 /// Shorter sums are not worth choosing an instruction set for.

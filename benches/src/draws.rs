@@ -4,9 +4,9 @@ use std::f64::consts::TAU;
 
 use charn_simulate::Random;
 
-use crate::evaluate::processes::{cumulative, poisson};
-
+/// In seconds.
 pub const HOUR: f64 = 3600.0;
+/// In seconds.
 pub const DAY: f64 = 24.0 * HOUR;
 const YEAR: f64 = 365.25 * DAY;
 
@@ -33,10 +33,12 @@ fn weekday(time: f64) -> usize {
     (time / DAY) as usize % 7
 }
 
+/// Whether it is a Saturday or a Sunday.
 pub fn is_weekend(time: f64) -> bool {
     weekday(time) > 4
 }
 
+/// Independent standard Gaussian values.
 pub fn plain(times: &[f64], random: &mut Random) -> Vec<f64> {
     with_noise(times, 0.0, random, |_, noise| noise)
 }
@@ -70,6 +72,20 @@ pub fn office(times: &[f64], random: &mut Random) -> Vec<f64> {
     })
 }
 
+/// A hump on every day, lower at weekends.
+pub fn load(times: &[f64], random: &mut Random) -> Vec<f64> {
+    let (hump, weekend, peak) = (
+        between(0.3, 0.9, random),
+        between(0.4, 0.8, random),
+        between(0.4, 0.8, random),
+    );
+    with_noise(times, between(0.3, 0.7, random), random, |time, noise| {
+        let day = hump * (TAU * (time / DAY - peak)).cos();
+        50.0 * (day + 0.05 * noise).exp() * if is_weekend(time) { weekend } else { 1.0 }
+    })
+}
+
+/// A yearly wave in AR(1) noise.
 pub fn yearly(times: &[f64], random: &mut Random) -> Vec<f64> {
     let (swing, phase) = (between(1.5, 7.0, random), between(0.0, TAU, random));
     with_noise(times, 0.3, random, |time, noise| {
@@ -89,6 +105,7 @@ pub fn square(times: &[f64], random: &mut Random) -> Vec<f64> {
     })
 }
 
+/// A pattern of seven rows with little noise.
 pub fn weekly(times: &[f64], random: &mut Random) -> Vec<f64> {
     let days = [(); 7].map(|()| between(0.9, 1.1, random));
     with_noise(times, 0.0, random, |row, noise| {
@@ -96,6 +113,7 @@ pub fn weekly(times: &[f64], random: &mut Random) -> Vec<f64> {
     })
 }
 
+/// A line that bends three times.
 pub fn bent(times: &[f64], random: &mut Random) -> Vec<f64> {
     let bends = [0.25, 0.5, 0.75].map(|share| {
         let at = (share + between(-0.09, 0.09, random)) * times.len() as f64;
@@ -121,6 +139,7 @@ pub fn storms(times: &[f64], random: &mut Random) -> Vec<f64> {
     values
 }
 
+/// A Gaussian random walk.
 pub fn walk(times: &[f64], random: &mut Random) -> Vec<f64> {
     cumulative(plain(times, random))
 }
@@ -133,6 +152,7 @@ pub fn drift(times: &[f64], random: &mut Random) -> Vec<f64> {
     })
 }
 
+/// A sum of autoregressions, which has memory on every scale.
 pub fn long_memory(times: &[f64], random: &mut Random) -> Vec<f64> {
     let parts = [(0.6, 0.45), (0.93, 0.15)]
         .map(|(rho, size)| with_noise(times, rho, random, |_, noise| size * noise));
@@ -156,6 +176,7 @@ pub fn sticky(times: &[f64], random: &mut Random) -> Vec<f64> {
         .collect()
 }
 
+/// Poisson counts.
 pub fn counts(times: &[f64], random: &mut Random) -> Vec<f64> {
     let mean = between(3.0, 8.0, random);
     times.iter().map(|_| poisson(mean, random)).collect()
@@ -168,4 +189,24 @@ pub fn two_modes(times: &[f64], random: &mut Random) -> Vec<f64> {
         .iter()
         .map(|_| f64::from(random.uniform() < slow) + width * random.normal())
         .collect()
+}
+
+/// The running sums.
+pub fn cumulative(mut values: Vec<f64>) -> Vec<f64> {
+    (1..values.len()).for_each(|t| values[t] += values[t - 1]);
+    values
+}
+
+/// One exponential draw of mean 1.
+pub fn exponential(random: &mut Random) -> f64 {
+    -(-random.uniform()).ln_1p()
+}
+
+/// The arrivals of a unit-rate process before `mean`.
+pub fn poisson(mean: f64, random: &mut Random) -> f64 {
+    std::iter::successors(Some(exponential(random)), |time| {
+        Some(time + exponential(random))
+    })
+    .take_while(|&time| time < mean)
+    .count() as f64
 }
