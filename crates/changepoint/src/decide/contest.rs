@@ -1,7 +1,7 @@
 //! Which structures are worth a trial, and how they rank.
 
 use super::{
-    score::{are_plateaus, score},
+    score::{are_plateaus, score, solid},
     starts::{eager_block, eager_steps},
     surges,
     trend::{may_be_slow, may_have_trend},
@@ -79,20 +79,19 @@ fn with_and_without_cycles<'a>(
     );
     let mut doubtful = lines.iter().filter(|wave| !wave.certain);
     let has_rival = sure.waves.len() < lines.len();
-    let cycles_first = doubtful.all(|wave| !wave.square && wave.dial.repeats() >= MIN_CYCLES);
+    let cycles_first =
+        doubtful.all(|wave| !wave.square && !wave.is_tilted() && wave.dial.repeats() >= MIN_CYCLES);
     let first = ranked(verdicts(
         problem,
         if cycles_first { &every } else { &sure },
         lines,
     ));
-    let is_settled = || {
-        if cycles_first {
-            is_far_behind(&sure, &first[0])
-        } else {
-            first.iter().any(|(_, verdict)| {
-                verdict.trial.allowed == Trend::None && are_plateaus(&verdict.fit, lines)
-            })
-        }
+    let has_plateaus = |(_, verdict): &Scored<'_>| {
+        verdict.trial.allowed == Trend::None && are_plateaus(&verdict.fit, lines)
+    };
+    let is_settled = || match cycles_first {
+        true => is_far_behind(&sure, &first[0]),
+        false => first.iter().any(has_plateaus) || adds_nothing(&every, &first[0].1.fit),
     };
     if !has_rival || is_settled() {
         return first;
@@ -128,6 +127,24 @@ fn is_far_behind(blank: &Reading, (to_beat, best): &Scored<'_>) -> bool {
         && loses(reading.steps.clone())
         && (reading.count() == 0 || loses(blank.steps.clone()))
         && loses(eager_steps(problem, blank, eager_block(problem), 1.0))
+}
+
+/// Whether the cycles of `blank` neither improve the `best` fit nor take anything from its steps, which are all
+/// solid. A few large steps often show as a line in the spectrum.
+fn adds_nothing(blank: &Reading, best: &Fit<'_>) -> bool {
+    let (reading, are_solid) = (best.reading(), |fit: &Fit<'_>| !solid(fit).contains(&false));
+    let with_cycles = || {
+        let blank = Reading {
+            trend: reading.trend.clone(),
+            ..blank.clone()
+        };
+        estimate::afresh(best.problem(), &blank, reading.steps.clone(), Trend::None)
+    };
+    let is_no_better = |fit: Fit<'_>| fit.cost() > best.cost() && are_solid(&fit);
+    reading.count() > 1
+        && reading.trend.terms.len() < 2
+        && are_solid(best)
+        && is_no_better(with_cycles())
 }
 
 /// With a slow component, if that could stand in for steps of `best`.
