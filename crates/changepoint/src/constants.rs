@@ -160,15 +160,19 @@ pub const SOLID: f64 = 4.0;
 pub const STABLE: f64 = 400.0;
 /// Effort: with this many memories in each segment, no further start is tried.
 pub const ROOMY: f64 = 80.0;
-/// Effort: more steps than this are thinned out, pruned and turned into ramps many at a time.
+/// Effort: more steps than this are thinned out and pruned many at a time.
 pub const MANY_STEPS: usize = 16;
+/// Effort: so many ramps or more are tried in one fit.
+pub const RAMP_BATCH: usize = 5;
+/// Effort: the search has settled once a round changes only one step in so many, and the cost by less than 1 for each.
+pub const RESTLESS: usize = 16;
 /// Effort: among so many, one that shows less than this share of its penalty goes without a fit.
 pub const HOPELESS: f64 = 0.7;
 /// Effort: an eager start that fits worse than no step at all is made again with this many times the penalty.
 pub const THINNING: f64 = 9.0;
-/// Effort: a structure is not searched if every quick fit of it loses by this many penalties. A slow component
-/// settles in several rounds, and is given this much more for each value.
+/// Effort: a structure is not searched if every quick fit of it loses by this many penalties.
 pub const FAR_BEHIND: f64 = 4.0;
+/// Effort: a slow component settles in several rounds, so it may lose by this much more for each value.
 pub const SLOW_TO_SETTLE: f64 = 0.05;
 /// Effort: beside a p-value this small, no scan is run.
 pub const DECISIVE: f64 = 1e-12;

@@ -63,6 +63,15 @@ impl Detector {
     }
 
     fn run(&self, data: ArrayView1<'_, f64>, clock: Clock) -> Result<Detection, Error> {
+        let detection = self.analyse(data, clock);
+        if self.options.progress.is_stopped() {
+            Err(Error::Stopped)
+        } else {
+            detection
+        }
+    }
+
+    fn analyse(&self, data: ArrayView1<'_, f64>, clock: Clock) -> Result<Detection, Error> {
         let Frame { series, waves } = Frame::new(data, clock, &self.options)?;
         let problem = Problem::new(&self.options, &series)?;
         if series.is_constant() {
@@ -71,7 +80,7 @@ impl Detector {
         let outside = outside_areas(&problem, &waves);
         let problem = problem.allowing_for(outside.clone());
         let mut decision = decide(&problem, &waves, self.options.level());
-        // Beside several steps the null is looked at first, and takes their memory.
+        // The next stage needs the rows of the null first, so these are freed to lower the peak of memory.
         if decision.fit.reading().count() > 1 {
             decision.fit = decision.fit.without_rows();
         }
@@ -94,7 +103,9 @@ impl Detector {
             ..self.options.clone()
         };
         let problem = Problem::new(&wary, &series)?.allowing_for(outside);
-        let measured = measure(decide(&problem, &waves, wary.level()))?;
+        let decision = decide(&problem, &waves, wary.level());
+        self.options.progress.decided();
+        let measured = measure(decision)?;
         Ok(report::with_others(
             report::describe(measured),
             &problem,

@@ -98,6 +98,9 @@ pub enum Error {
         /// Its row.
         index: usize,
     },
+    /// The host stopped the work.
+    #[doc(hidden)]
+    Stopped,
     /// The paper's rule could not run with these settings.
     #[error(transparent)]
     Paper(#[from] crate::paper::Error),
@@ -205,6 +208,7 @@ impl Error {
             Self::Time { index } => format!(
                 "the time at index {index} is not finite; give every row its time, or remove the row"
             ),
+            Self::Stopped => "the analysis was stopped".into(),
             Self::Paper(error) => error.to_string(),
             Self::Model(error) => error.to_string(),
         }

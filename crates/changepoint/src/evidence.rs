@@ -21,6 +21,7 @@ pub(crate) use local::{Local, own_p_values};
 pub(crate) use regular::{regular_charge, traced_wave};
 pub(crate) use scan::Scan;
 pub(crate) use shift::{Shift, shifts};
-pub(crate) use standing::{Rated, Standing, joint_test, with_a_shift};
+pub(crate) use standing::{Rated, Standing, charge_for_places, joint_test, with_a_shift};
 pub(crate) use strength::{noncentrality, statistics, strength};
 pub(crate) use tail::Tail;
+pub use tail::discreteness;

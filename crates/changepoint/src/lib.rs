@@ -22,6 +22,8 @@ mod report;
 mod search;
 mod season;
 #[doc(hidden)]
+pub mod shared;
+#[doc(hidden)]
 pub mod vocabulary;
 mod warning;
 

@@ -13,9 +13,10 @@ mod values;
 use charn_model::engine::Selector;
 use ndarray::ArrayView1;
 
-pub(crate) use clock::{CYCLES, Clock, HOUR};
+pub use clock::CYCLES;
+pub(crate) use clock::{Clock, HOUR};
 pub(crate) use pool::Array;
-pub(crate) use scale::Scale;
+pub use scale::Scale;
 pub(crate) use series::Series;
 pub(crate) use space::{Space, overlap};
 use spikes::Screen;

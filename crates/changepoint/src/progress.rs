@@ -20,7 +20,7 @@ struct State {
 }
 
 impl Progress {
-    /// Makes every search end soon. Their results then mean nothing.
+    /// Makes every search end soon. The detector then returns an error.
     pub fn stop(&self) {
         self.0.is_stopped.store(true, Relaxed);
     }

@@ -10,7 +10,9 @@ use super::{
 };
 use crate::{
     Trend,
-    constants::{FAR_BEHIND, FEW_SURGES, MIN_CYCLES, REFERENCE_LEVEL, SLOW_TO_SETTLE},
+    constants::{
+        FAR_BEHIND, FEW_SURGES, MIN_CYCLES, REFERENCE_LEVEL, REGULAR_STEP, SLOW_TO_SETTLE,
+    },
     fit::{Fit, estimate},
     prepare::Problem,
     reading::{Reading, Slow, Step, Wave},
@@ -54,12 +56,30 @@ pub(super) fn contest<'a>(
         ];
         all.extend(more.into_iter().flatten());
     }
-    let mut all = ranked(all).into_iter().map(|pair| pair.1);
-    all.next()
-        .map(Verdict::completed)
+    with_leader_completed(ranked(all), lines)
         .into_iter()
-        .chain(all)
+        .map(|pair| pair.1)
         .collect()
+}
+
+/// Completing a trial can reverse its decision, and so cost it the lead. Then the new leader is completed.
+fn with_leader_completed<'a>(mut all: Vec<Scored<'a>>, lines: &[Wave]) -> Vec<Scored<'a>> {
+    let mut completed: Vec<Scored<'a>> = Vec::new();
+    while all
+        .first()
+        .is_some_and(|next| completed.iter().all(|done| next.0 < done.0))
+    {
+        let (score, verdict) = all.remove(0);
+        let count = verdict.fit.reading().count();
+        let verdict = verdict.completed();
+        completed.push(if verdict.fit.reading().count() == count {
+            (score, verdict)
+        } else {
+            scored(verdict, lines)
+        });
+    }
+    completed.append(&mut all);
+    ranked(completed)
 }
 
 /// The verdicts with all of `lines`, and with only the certain ones. The likelier set goes first, and
@@ -79,6 +99,7 @@ fn with_and_without_cycles<'a>(
     );
     let mut doubtful = lines.iter().filter(|wave| !wave.certain);
     let has_rival = sure.waves.len() < lines.len();
+    // A smooth wave of a sure period that repeats often is seldom steps.
     let cycles_first =
         doubtful.all(|wave| !wave.square && !wave.is_tilted() && wave.dial.repeats() >= MIN_CYCLES);
     let first = ranked(verdicts(
@@ -119,7 +140,9 @@ fn is_far_behind(blank: &Reading, (to_beat, best): &Scored<'_>) -> bool {
         Trend::Linear
     };
     let loses = |steps: Vec<Step>| {
-        estimate::afresh(problem, blank, steps, allowed).penalized()
+        // Steps that trace a cycle pay least, and a quick fit may need several where one ramp would do.
+        let fit = estimate::afresh(problem, blank, steps, allowed);
+        fit.cost() + REGULAR_STEP * fit.reading().count() as f64
             > to_beat + FAR_BEHIND * problem.penalty()
     };
     reading.trend.terms.len() < 2

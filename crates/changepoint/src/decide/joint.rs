@@ -11,7 +11,7 @@ use crate::{
     constants::ROOMY,
     evidence::Rated,
     fit::{Fit, estimate},
-    reading::{Reading, Step},
+    reading::{Reading, Step, Wave},
 };
 
 /// The best fit with changes that the joint search reaches.
@@ -21,6 +21,7 @@ pub(super) fn joint_search<'a>(
     null: &Fit<'a>,
     allowed: Trend,
     flat: &[Step],
+    lines: &[Wave],
 ) -> Option<Rated<'a>> {
     let problem = null.problem();
     let (mut best, mut tried): (Option<Rated<'a>>, _) = (None, vec![blank.steps.clone()]);
@@ -50,7 +51,7 @@ pub(super) fn joint_search<'a>(
                 tried.push(steps.clone());
                 let fit = estimate::afresh(problem, blank, steps, allowed);
                 match start {
-                    Start::Eager(block) => match thinned(fit, null, blank, block) {
+                    Start::Eager(block) => match thinned(fit, null, blank, block, lines) {
                         // With no step left it is the null, which has its own turn.
                         fit if fit.reading().count() == 0 && !problem.is_plain() => continue,
                         fit => fit,

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::{
-    constants::{FAILED_RAMPS, MANY_STEPS, RAMP_PARAMETERS},
+    constants::{FAILED_RAMPS, RAMP_BATCH, RAMP_PARAMETERS},
     fit::{Fit, estimate},
     locate::best_ramp,
     reading::Step,
@@ -31,14 +31,15 @@ pub(super) fn with_ramps(mut fit: Fit<'_>) -> Fit<'_> {
         .collect();
     offers.sort_by(|a, b| b.gain.total_cmp(&a.gain));
 
-    let (mut rest, mut failed, mut changed) = (&offers[..], 0, false);
-    while !rest.is_empty() && failed <= FAILED_RAMPS {
-        let (some, later) = rest.split_at(if rest.len() > MANY_STEPS / 4 {
-            rest.len() / 2
-        } else {
-            1
-        });
-        rest = later;
+    // Of many offers, all are tried in one fit. A batch that fails is halved and tried again.
+    let (mut batches, mut failed, mut changed) = (vec![&offers[..]], 0, false);
+
+    while let Some(some) = batches.pop().filter(|_| failed <= FAILED_RAMPS) {
+        let (better, worse) = some.split_at(some.len() / 2);
+        if (2..RAMP_BATCH).contains(&some.len()) {
+            batches.extend([worse, better]);
+            continue;
+        }
         let steps = some.iter().fold(fit.reading().steps.clone(), with_offer);
         if steps == fit.reading().steps {
             continue;
@@ -46,6 +47,8 @@ pub(super) fn with_ramps(mut fit: Fit<'_>) -> Fit<'_> {
         let rival = estimate::with_steps(fit.clone(), steps);
         if rival.penalized() < fit.penalized() {
             (fit, changed) = (rival, true);
+        } else if some.len() > 1 {
+            batches.extend([worse, better]);
         } else {
             failed += 1;
         }

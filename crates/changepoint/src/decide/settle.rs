@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Trend,
-    constants::{MANY_STEPS, MOST_ROUNDS},
+    constants::{MOST_ROUNDS, RESTLESS},
     fit::{Fit, estimate},
     locate::at_modes,
     reading::Reading,
@@ -38,7 +38,7 @@ pub(super) fn settled<'a>(mut fit: Fit<'a>, allowed: Trend, seen: &[&Reading]) -
         fit = estimate::improved(fit);
         // Weak steps can move to and fro, or come and go, without end.
         let (count, cost) = (fit.reading().count(), fit.penalized());
-        if count.abs_diff(last.0) <= count / MANY_STEPS && (cost - last.1).abs() < count as f64 {
+        if count.abs_diff(last.0) <= count / RESTLESS && (cost - last.1).abs() < count as f64 {
             break;
         }
         last = (count, cost);

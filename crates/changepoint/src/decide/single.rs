@@ -32,8 +32,16 @@ impl<'a> Single<'a> {
         } else {
             REFERENCE_LEVEL
         };
+        // If the joint test has passed, only a smaller p-value can matter.
         let purpose = if is_final {
-            Purpose::Report(share * level.min(to_beat))
+            Purpose::Report(
+                share
+                    * if to_beat <= REFERENCE_LEVEL {
+                        to_beat
+                    } else {
+                        level
+                    },
+            )
         } else {
             Purpose::Decide(share * level)
         };

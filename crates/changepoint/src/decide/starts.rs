@@ -14,10 +14,10 @@ use crate::{
         BLOCKED_FROM, CONTRAST, EAGER_BLOCK, JUMPY_LOADING, LARGE_MOVE, MANY_STEPS, NOISELESS,
         SHARP_DEGREES, SHARP_SHARE, THINNING, VALUES_PER_DEGREE,
     },
-    evidence::statistics,
+    evidence::{charge_for_places, statistics},
     fit::{Dependence, Fit, estimate},
     prepare::Problem,
-    reading::{Reading, Step, Term, with_room},
+    reading::{Reading, Step, Term, Wave, with_room},
     search::{self, Sums, jumps},
 };
 
@@ -161,15 +161,17 @@ pub(super) fn eager_steps(
 }
 
 /// In persistent noise an eager `start` has far too many steps, and the search would take them out a few
-/// at a time. So while it fits worse than `null`, it is made again with more caution.
+/// at a time. So while the joint test would rate it below `null`, it is made again with more caution.
 pub(super) fn thinned<'a>(
     mut start: Fit<'a>,
     null: &Fit<'a>,
     blank: &Reading,
     block: usize,
+    lines: &[Wave],
 ) -> Fit<'a> {
+    let charged = |fit: &Fit<'_>| fit.cost() + charge_for_places(fit, lines);
     let (problem, mut caution) = (null.problem(), 1.0);
-    while start.reading().count() > MANY_STEPS && start.penalized() > null.cost() {
+    while start.reading().count() > MANY_STEPS && charged(&start) > null.cost() {
         start = start.without_rows();
         caution *= THINNING;
         let fewer = estimate::afresh(
@@ -178,7 +180,7 @@ pub(super) fn thinned<'a>(
             eager_steps(problem, blank, block, caution),
             Trend::None,
         );
-        if fewer.penalized() >= start.penalized() {
+        if charged(&fewer) >= charged(&start) {
             break;
         }
         start = fewer;

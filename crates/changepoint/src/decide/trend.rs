@@ -31,13 +31,13 @@ pub(super) fn may_be_slow(fit: &Fit<'_>, lines: &[Wave]) -> bool {
             && reading.shift(j).abs() * fit.information(reading.window(j)).sqrt() > SHARP_SIZE
     };
     let sharp = reading.steps_where(is_sharp);
-    // It may also spare a curve and most of the lags, which are held fixed here.
-    let spared = 2.0 * reading.trend.parameters() + reading.model.mean().order() as f64 - 1.0;
-    // With no step and no curve to replace, it must show about half of its own charge.
+    // It may also spare a curve and all lags but one, which are held fixed here. With no step and no
+    // curve to replace, one parameter more is asked of it.
+    let lags = reading.model.mean().order() as f64;
     let spared = if sharp == reading.steps && reading.trend.terms.len() < 2 {
-        reading.model.mean().order().max(1) as f64 - 2.0
+        lags.max(1.0) - 2.0
     } else {
-        spared
+        2.0 * reading.trend.parameters() + lags - 1.0
     };
     slow_advantage(fit, &sharp) + spared * fit.problem().log_n()
         > to_beat(fit, &sharp, step_charge(fit, lines) + SAME_WAY)

@@ -25,7 +25,7 @@ pub(crate) struct Trial<'a> {
     /// The best fit without any change.
     pub null: Fit<'a>,
     pub joint: Option<Joint<'a>>,
-    /// `None` if the joint test left no doubt.
+    /// `None` if the joint test left no doubt, or the scan is put off until the trial is completed.
     pub single: Option<Single<'a>>,
 }
 
@@ -53,7 +53,7 @@ impl<'a> Trial<'a> {
         // Judged by means, every leap of a persistent series would pass for a step.
         let is_joint = !(blank.by_means && null.fit.loading() < HIDING_LOADING);
         let joint = is_joint
-            .then(|| joint_search(blank, &null.fit, allowed, flat))
+            .then(|| joint_search(blank, &null.fit, allowed, flat, lines))
             .flatten()
             .map(|found| Joint {
                 test: joint_test(&found, &best_without(&found, &null, lines), lines),

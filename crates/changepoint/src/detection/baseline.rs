@@ -17,7 +17,7 @@ const SAMPLES: usize = 1000;
 pub(crate) struct Baseline {
     reading: Reading,
     gaps: Gaps,
-    scale: Scale,
+    pub scale: Scale,
     centre: f64,
     unit: f64,
     /// The moving average that was subtracted beforehand, if any.

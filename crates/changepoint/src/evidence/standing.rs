@@ -49,6 +49,14 @@ fn places(count: usize, problem: &Problem<'_>) -> f64 {
     count * (problem.log_n() + PLACE - (count / AVERAGING).max(1.0).ln())
 }
 
+/// What the joint test charges for the places of the steps of `fit`. `lines` are the waves that the
+/// spectrum shows.
+pub(crate) fn charge_for_places(fit: &Fit<'_>, lines: &[Wave]) -> f64 {
+    let count = fit.reading().count();
+    let regular = regular_charge(fit, lines).map_or(f64::INFINITY, |each| each * count as f64);
+    places(count, fit.problem()).min(regular)
+}
+
 /// The chance that the joint search reaches this `statistic` in a series with no change.
 fn chance(statistic: f64) -> f64 {
     (JOINT_TAIL.rate * ((JOINT_TAIL.threshold - statistic) / JOINT_TAIL.mean_excess).exp()).min(1.0)
@@ -58,8 +66,6 @@ fn chance(statistic: f64) -> f64 {
 /// places. `lines` are the waves that the spectrum shows.
 pub(crate) fn joint_test(found: &Rated<'_>, null: &Standing, lines: &[Wave]) -> Test {
     let (problem, standing) = (found.fit.problem(), &found.standing);
-    let regular = regular_charge(&found.fit, lines)
-        .map_or(f64::INFINITY, |each| each * standing.count as f64);
     // Where one value dominates, lags fit its runs too cheaply. For one step the values' own
     // distribution is the better judge: without it, `hard` misses counts that begin in a short series.
     let ratio = if standing.count == 1 && standing.bound.is_finite() {
@@ -80,9 +86,8 @@ pub(crate) fn joint_test(found: &Rated<'_>, null: &Standing, lines: &[Wave]) -> 
         .slow
         .as_ref()
         .map_or(1.0, |slow| (problem.len() as f64 / slow.reach).max(1.0));
-    let statistic = ratio
-        - places(standing.count, problem).min(regular)
-        - standing.count as f64 * searches.ln();
+    let statistic =
+        ratio - charge_for_places(&found.fit, lines) - standing.count as f64 * searches.ln();
     let test = Test {
         kind: TestKind::Joint,
         statistic,

@@ -141,7 +141,7 @@ fn density(x: f64) -> f64 {
 }
 
 /// Siegmund and Yakir's approximation to the overshoot factor `nu`.
-fn discreteness(x: f64) -> f64 {
+pub fn discreteness(x: f64) -> f64 {
     let half = (0.5 * x).max(1e-6);
     let below = 1.0 - 0.5 * erfc(half / SQRT_2);
     (below - 0.5) / (half * (half * below + density(half)))

@@ -12,7 +12,7 @@ const DAY: f64 = 24.0 * HOUR;
 const WEEK: f64 = 7.0 * DAY;
 const YEAR: f64 = 365.2425 * DAY;
 /// The cycles of the calendar.
-pub(crate) const CYCLES: [f64; 4] = [HOUR, DAY, WEEK, YEAR];
+pub const CYCLES: [f64; 4] = [HOUR, DAY, WEEK, YEAR];
 
 /// Steps within this share of the median one count as usual. Months differ by a tenth.
 const USUAL: f64 = 0.15;

@@ -3,8 +3,10 @@
 /// Anscombe's offset, with which the root of a Poisson count has the steadiest variance.
 const OFFSET: f64 = 0.375;
 
+/// What is done to the values before they are modelled.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Scale {
+pub enum Scale {
+    /// Nothing.
     Own,
     /// For a series whose trend, seasons, steps and noise multiply.
     Log,
@@ -13,6 +15,7 @@ pub(crate) enum Scale {
 }
 
 impl Scale {
+    /// The value on this scale.
     pub fn apply(self, value: f64) -> f64 {
         match self {
             Self::Own => value,

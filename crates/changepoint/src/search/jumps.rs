@@ -9,8 +9,8 @@ pub(crate) const NARROWEST: usize = 2;
 /// Below this spread of the contrasts, in standard units, there is no noise.
 const LEAST_SPREAD: f64 = 1e-3;
 
-/// A jump must last for one of so many stretches of the series, but for no more than so many of its widths.
-const LONG_STRETCHES: usize = 64;
+/// A jump must last for so many of its widths. A large shock of an autoregression has faded by then.
+const LASTING: usize = 6;
 
 pub(crate) struct Jump {
     pub at: usize,
@@ -66,14 +66,9 @@ fn at_width(sums: &[f64], width: usize, clarity: f64) -> Vec<Jump> {
     let jump = |near: usize| {
         let places = (near + 1 - stride).max(width)..(near + stride).min(n + 1 - width);
         let at = places.max_by(|&a, &b| size(a).abs().total_cmp(&size(b).abs()))?;
-        // A spike shows at one width, and hardly at four times that. A long series has many large shocks
-        // that last a little longer, so there it must show further too.
-        let wider = |times: usize| (times * width).min(at).min(n - at);
-        let lasts = |wider: usize| {
-            (contrast(at, wider) - drift * wider as f64 / width as f64) / size(at) > 0.5
-        };
-        let far = wider((n / (LONG_STRETCHES * width)).clamp(4, LONG_STRETCHES));
-        (wider(4) >= 3 * width && lasts(wider(4)) && lasts(far)).then(|| Jump {
+        let wider = (LASTING * width).min(at).min(n - at);
+        let lasting = contrast(at, wider) - drift * wider as f64 / width as f64;
+        (wider >= 3 * width && lasting / size(at) > 0.5).then(|| Jump {
             at,
             size: size(at),
             width,
