@@ -3,6 +3,7 @@
 mod bench;
 mod command;
 mod inputs;
+mod online;
 mod peers;
 mod plain;
 mod real;
@@ -39,6 +40,8 @@ enum Part {
     Scenes,
     /// The peak memory of the command
     Memory,
+    /// The monitor beside the online peers
+    Monitor,
 }
 
 impl Part {
@@ -50,6 +53,7 @@ impl Part {
             Self::Long => &[real::long],
             Self::Scenes => &[real::scenes],
             Self::Memory => &[],
+            Self::Monitor => &[online::speed],
         };
         Ok(each
             .iter()
@@ -86,6 +90,14 @@ pub fn run(args: &Args) -> Result<()> {
     writeln!(out, "\nA ratio is the other time over charn's.")?;
     if parts.contains(&Part::Memory) {
         writeln!(out, "{}", bench.memory()?)?;
+    }
+    if parts.contains(&Part::Monitor) {
+        writeln!(
+            out,
+            "\n{}\n{}",
+            online::quality(&bench)?,
+            online::memory(&bench)?
+        )?;
     }
     Ok(())
 }

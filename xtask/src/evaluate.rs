@@ -3,6 +3,7 @@
 mod hard;
 mod kinds;
 mod measure;
+pub mod monitor;
 mod processes;
 mod scenes;
 mod studies;
@@ -52,6 +53,10 @@ enum Study {
     Quiet,
     /// Changes of slope, spread and memory
     Kinds,
+    /// False alarms and delays of the monitor, on ten kinds of noise
+    Monitor,
+    /// The same with seasons, trends, spikes, and noise outside its families
+    MonitorHard,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
@@ -75,6 +80,8 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
             Study::Levels => studies::levels(trial),
             Study::Quiet => kinds::quiet(trial),
             Study::Kinds => kinds::changes(trial),
+            Study::Monitor => monitor::core(trial),
+            Study::MonitorHard => monitor::hard(trial),
             Study::Coverage => studies::coverage(trial),
         }?;
         writeln!(std::io::stdout(), "{table}")?;

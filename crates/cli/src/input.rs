@@ -6,12 +6,12 @@ pub mod messages;
 mod tests;
 
 use std::fs::File;
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 use charn_report::Input;
 use charn_report::kit::escape;
-use charn_table::{Error, Limit, Table};
+use charn_table::{Error, Limit};
 
 pub use args::InputArgs;
 
@@ -33,50 +33,78 @@ impl std::fmt::Display for InputError {
 
 impl std::error::Error for InputError {}
 
+impl InputError {
+    /// An error of the reader, for the input called `source`.
+    pub fn of(source: &str, error: &Error) -> Self {
+        match error {
+            Error::TwoRoles(_) | Error::NoGroups | Error::UnknownEncoding(_) => {
+                Self::Usage(messages::error(error))
+            }
+            _ => Self::Data(format!("{source}: {}", messages::error(error))),
+        }
+    }
+}
+
+/// An input that is ready to be read.
+pub struct Opened {
+    /// What a message calls it.
+    pub name: String,
+    /// `None` for a pipe.
+    pub size: Option<u64>,
+    pub bytes: Box<dyn Read + Send>,
+}
+
 impl InputArgs {
     /// The file to read, which no output may overwrite.
     pub fn path(&self) -> Option<&Path> {
         self.file.as_deref().filter(|path| *path != Path::new("-"))
     }
 
-    /// Reads the file, the example or standard input.
-    pub fn load(&self) -> Result<Input, InputError> {
-        let options = self.options();
-        let (source, table) = if let Some(example) = self.example {
+    /// Opens the file, the example or standard input.
+    pub fn open(&self) -> Result<Opened, InputError> {
+        if let Some(example) = self.example {
             let (name, bytes) = example.content();
-            (
-                format!("example {name}"),
-                charn_table::read(bytes, &options),
-            )
+            Ok(Opened {
+                name: format!("example {name}"),
+                size: Some(bytes.len() as u64),
+                bytes: Box::new(bytes),
+            })
         } else if let Some(path) = self.path() {
-            (
-                escape::plain(&path.to_string_lossy()),
-                read_file(path, &options),
-            )
+            let name = escape::plain(&path.to_string_lossy());
+            let file = File::open(path).map_err(|error| InputError::of(&name, &error.into()))?;
+            let size = file
+                .metadata()
+                .ok()
+                .filter(|about| about.is_file())
+                .map(|about| about.len());
+            Ok(Opened {
+                name,
+                size,
+                bytes: Box::new(file),
+            })
         } else if self.file.is_none() && io::stdin().is_terminal() {
-            return Err(InputError::Usage(
+            Err(InputError::Usage(
                 "no input: name a FILE, pipe a table in, or try --example nile".into(),
-            ));
+            ))
         } else {
-            (
-                "standard input".into(),
-                charn_table::read(io::stdin().lock(), &options),
-            )
-        };
-        let table = table.map_err(|error| match error {
-            Error::TwoRoles(_) | Error::NoGroups | Error::UnknownEncoding(_) => {
-                InputError::Usage(messages::error(&error))
-            }
-            _ => InputError::Data(format!("{source}: {}", messages::error(&error))),
-        })?;
-        Ok(Input::from_table(&source, table))
+            Ok(Opened {
+                name: "standard input".into(),
+                size: None,
+                bytes: Box::new(io::stdin()),
+            })
+        }
     }
-}
 
-fn read_file(path: &Path, options: &charn_table::Options) -> Result<Table, Error> {
-    let file = File::open(path)?;
-    if file.metadata()?.len() > Limit::Bytes.max() as u64 {
-        return Err(Error::TooLarge(Limit::Bytes));
+    /// Reads all of it.
+    pub fn load(&self) -> Result<Input, InputError> {
+        let Opened { name, size, bytes } = self.open()?;
+        let table = match size {
+            Some(size) if size > Limit::Bytes.max() as u64 => Err(Error::TooLarge(Limit::Bytes)),
+            _ => charn_table::read(bytes, &self.options()),
+        };
+        Ok(Input::from_table(
+            &name,
+            table.map_err(|error| InputError::of(&name, &error))?,
+        ))
     }
-    charn_table::read(file, options)
 }

@@ -22,6 +22,8 @@ mod place;
 mod show;
 mod study;
 mod warning;
+#[doc(hidden)]
+pub mod watch;
 
 pub use adjust::{benjamini_hochberg, holm};
 pub use analysis::Analysis;

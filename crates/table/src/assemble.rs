@@ -93,13 +93,10 @@ pub(crate) fn assemble(
             (0..).zip(&extract.group_names).zip(members).zip(groups)
         {
             let labels = ordered.take_labels();
-            let name = if name.is_empty() { "(blank)" } else { name };
+
             for (index, column) in &columns {
-                let name = if columns.len() > 1 {
-                    format!("{name}: {}", column.name)
-                } else {
-                    name.into()
-                };
+                let name =
+                    crate::naming::of_group(name, (columns.len() > 1).then_some(&column.name));
                 let values = in_order(pick(&column.values, &rows), &ordered, filler);
                 table.series.push(series(
                     name,

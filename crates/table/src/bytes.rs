@@ -103,7 +103,7 @@ fn read_bounded(mut input: impl Read, max_bytes: usize) -> Result<Vec<u8>, Error
     }
 }
 
-fn has_lines(bytes: &[u8]) -> bool {
+pub(crate) fn has_lines(bytes: &[u8]) -> bool {
     ![GZIP, ZIP, XLS, PARQUET]
         .iter()
         .any(|magic| bytes.starts_with(magic))

@@ -5,6 +5,7 @@ mod classify;
 mod fault;
 mod groups;
 mod labeller;
+mod line;
 mod pass;
 mod values;
 
@@ -15,7 +16,9 @@ use crate::{Error, Options};
 use batch::Batch;
 use classify::Class;
 pub(crate) use fault::Problem;
+pub(crate) use groups::chooses;
 pub(crate) use labeller::Stamps;
+pub(crate) use line::{LineReader, Parsed};
 pub(crate) use pass::Extract;
 use pass::Pass;
 pub(crate) use values::Read;

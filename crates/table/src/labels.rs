@@ -102,6 +102,12 @@ impl Labels {
         text.unwrap_or_else(|| index.to_string())
     }
 
+    /// The clock of the labels and a row's own text, if there are labels.
+    pub(crate) fn source(&self, index: usize) -> Option<(Clock, &str)> {
+        let column = self.column.as_ref()?;
+        Some((column.clock, column.texts.get(index)?))
+    }
+
     /// What [`position`](Self::position) measures.
     pub fn axis(&self) -> Axis {
         self.column

@@ -9,7 +9,7 @@
 //   shape    `shape` finds the table in the rows
 //   columns  `select` gives them their roles, and `reshape` turns other layouts into rows in time
 //   series   `labels` and `table` hold them, `extract` reads them, and `assemble` orders them
-// `reader` runs the stages in turn, and `memory` sends labels through them.
+// `reader` runs the stages in turn, `live` does so line by line, and `memory` sends labels through them.
 mod assemble;
 mod bytes;
 mod cell;
@@ -19,6 +19,8 @@ mod extract;
 mod grid;
 mod labels;
 mod limit;
+#[doc(hidden)]
+pub mod live;
 mod lookup;
 mod memory;
 mod naming;

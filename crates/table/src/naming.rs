@@ -55,3 +55,9 @@ pub(crate) fn name_each(keys: &[Vec<String>], chosen: Option<usize>) -> (usize, 
     };
     (first, keys.iter().map(name).collect())
 }
+
+/// The name of a group's series, with its `column` if there are several.
+pub(crate) fn of_group(group: &str, column: Option<&str>) -> String {
+    let group = if group.is_empty() { "(blank)" } else { group };
+    column.map_or_else(|| group.into(), |column| format!("{group}: {column}"))
+}

@@ -129,6 +129,17 @@ impl<'a> Rows<'a> {
         Self { comments, ..self }
     }
 
+    /// The same way of reading, for another `text` that begins at this `line`.
+    pub(crate) fn over(self, text: &str, line: usize) -> Rows<'_> {
+        Rows {
+            text,
+            offset: 0,
+            line,
+            split: self.split,
+            comments: self.comments,
+        }
+    }
+
     /// The position from which `row` is the next row.
     pub(crate) fn at(self, row: &Row<'_>) -> Self {
         Self {

@@ -127,6 +127,11 @@ impl Source {
         Ok(source)
     }
 
+    /// One line of JSON Lines.
+    pub(crate) fn of_record(line: &str) -> Result<Self, Error> {
+        json::read(&format!("[{line}]"), None, None)
+    }
+
     /// Whether the text is the input's own.
     pub(crate) fn is_plain(&self) -> bool {
         self.origin == Origin::Text && self.form == Lines::Free

@@ -11,7 +11,7 @@ use charn_benches::csv;
 use charn_changepoint::{Change, Detector};
 
 use super::{
-    command::Charn,
+    command::{Charn, peak_memory},
     inputs::gaussian,
     peers::{Peers, Timing},
 };
@@ -50,6 +50,9 @@ impl Row {
 impl fmt::Display for Row {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let time = |seconds: f64| {
+            if seconds < 1e-4 {
+                return format!("{:.2} µs", 1e6 * seconds);
+            }
             format!(
                 "{:.*} ms",
                 usize::from(seconds < 0.1) + usize::from(seconds < 0.01),
@@ -135,7 +138,7 @@ impl Bench<'_> {
     pub fn memory(&self) -> Result<String> {
         const N: usize = 10_000_000;
         let file = self.write("long.csv", &csv(&gaussian(N, 10)?))?;
-        let peak = self.charn.peak_memory(&file)?;
+        let peak = peak_memory(self.charn.command(&file, 2))?;
         std::fs::remove_file(file)?;
         Ok(match peak {
             Some(bytes) => format!(

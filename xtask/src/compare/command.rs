@@ -57,7 +57,13 @@ impl Charn {
             .context("cargo built no charn command")
     }
 
-    fn command(&self, file: &Path, threads: usize) -> Command {
+    pub fn monitor(&self, file: &Path) -> Command {
+        let mut command = Command::new(&self.0);
+        command.arg("monitor").arg(file);
+        command
+    }
+
+    pub fn command(&self, file: &Path, threads: usize) -> Command {
         let mut command = Command::new(&self.0);
         command.arg("detect").arg(file).args([
             "--all-columns",
@@ -81,26 +87,26 @@ impl Charn {
             .map(|index| index as usize)
             .collect())
     }
+}
 
-    /// The peak resident memory in bytes, where Linux's `/proc` tells it.
-    pub fn peak_memory(&self, file: &Path) -> Result<Option<u64>> {
-        let (mut child, mut peak) = (self.command(file, 2).stdout(Stdio::null()).spawn()?, None);
-        loop {
-            let status =
-                std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-            let field = status.lines().find_map(|line| {
-                line.strip_prefix("VmHWM:")?
-                    .split_whitespace()
-                    .next()?
-                    .parse::<u64>()
-                    .ok()
-            });
-            peak = peak.max(field.map(|kibibytes| kibibytes * 1024));
-            if let Some(status) = child.try_wait()? {
-                ensure!(status.success(), "charn failed on {}", file.display());
-                return Ok(peak);
-            }
-            std::thread::sleep(Duration::from_millis(2));
+/// The peak resident memory in bytes, where Linux's `/proc` tells it.
+pub fn peak_memory(mut command: Command) -> Result<Option<u64>> {
+    let (mut child, mut peak) = (command.stdout(Stdio::null()).spawn()?, None);
+    loop {
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+        let field = status.lines().find_map(|line| {
+            line.strip_prefix("VmHWM:")?
+                .split_whitespace()
+                .next()?
+                .parse::<u64>()
+                .ok()
+        });
+        peak = peak.max(field.map(|kibibytes| kibibytes * 1024));
+        if let Some(status) = child.try_wait()? {
+            ensure!(status.success(), "{command:?} failed");
+            return Ok(peak);
         }
+        std::thread::sleep(Duration::from_millis(2));
     }
 }

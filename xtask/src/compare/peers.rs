@@ -6,11 +6,13 @@ use std::{
 };
 
 use anyhow::{Context, Result, anyhow};
-use serde::Deserialize;
+use serde::{Deserialize, de::DeserializeOwned};
 
 use super::command::output;
 
-const PACKAGES: [&str; 5] = [
+const PACKAGES: [&str; 7] = [
+    "changepoint-online==1.2.1",
+    "river==0.27.0",
     "Rbeast==0.1.25",
     "ruptures==1.1.10",
     "skchange==0.18.0",
@@ -78,16 +80,26 @@ impl Peers {
         )
     }
 
-    /// The best time of a peer that `peers.py` knows.
-    pub fn python(&self, peer: &str, values: &[f64]) -> Result<Timing> {
+    /// What a `script` prints as JSON, given these `arguments` and then a file of the `values`.
+    pub fn script<T: DeserializeOwned>(
+        &self,
+        script: &str,
+        arguments: &[&str],
+        values: &[f64],
+    ) -> Result<T> {
         let python = self
             .python
             .as_ref()
             .map_err(|reason| anyhow!("no Python environment: {reason}"))?;
         Ok(serde_json::from_str(&self.run(
-            Command::new(python).args(["-c", include_str!("peers.py"), peer]),
+            Command::new(python).args(["-c", script]).args(arguments),
             values,
         )?)?)
+    }
+
+    /// The best time of a peer that `peers.py` knows.
+    pub fn python(&self, peer: &str, values: &[f64]) -> Result<Timing> {
+        self.script(include_str!("peers.py"), &[peer], values)
     }
 
     /// The mean time of strucchange's OLS-CUSUM test with HAC errors, for series of length `n`.

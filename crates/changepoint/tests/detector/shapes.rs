@@ -165,3 +165,25 @@ fn a_model_that_leaves_a_strong_pattern_is_flagged() {
     ));
     assert!(!warns(&detect(&series), "poor_fit"));
 }
+
+#[test]
+fn dozens_of_modest_steps_are_not_taken_for_memory() {
+    let edges = Vec::from_iter((1..44).map(|j| 68 * j + j * j * 7 % 41));
+    let level = |t: usize| 1.3 * (edges.partition_point(|&edge| edge <= t) % 2) as f64;
+    let found = rate(5, |random| {
+        detect(&noisy(&[], 3000, random, level)).changes().len() >= 25
+    });
+    assert!(found >= 0.8, "{found}");
+}
+
+#[test]
+fn a_short_outage_leaves_no_echo_in_a_long_cycle() {
+    let signal = |t: usize| {
+        3.0 * (t as f64 * std::f64::consts::TAU / 1440.0).sin()
+            - 40.0 * f64::from((3300..3330).contains(&t))
+    };
+    let found = rate(5, |random| {
+        finds(&detect(&noisy(&[], 8000, random, signal)), &[3300, 3330], 0)
+    });
+    assert!(found >= 0.8, "{found}");
+}

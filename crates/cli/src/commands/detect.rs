@@ -13,8 +13,8 @@ use charn_report::{Analysis, Detail};
 use clap::ValueHint;
 
 use self::files::Files;
-use self::flags::{Flags, WORDING};
-use crate::args::{Format, FormatArg, OUTPUT, SeedArg, ThreadsArg};
+use self::flags::Flags;
+use crate::args::{Format, FormatArg, OUTPUT, SeedArg, ThreadsArg, WORDING};
 use crate::input::InputArgs;
 use crate::{failure, output, progress};
 

@@ -4,6 +4,7 @@ mod completions;
 mod detect;
 mod estimation;
 mod fit;
+mod monitor;
 mod power;
 mod simulate;
 mod test;
@@ -13,6 +14,7 @@ use clap::Subcommand;
 #[derive(Debug, Subcommand)]
 pub enum Command {
     Detect(Box<detect::Args>),
+    Monitor(Box<monitor::Args>),
     Test(test::Args),
     Power(power::Args),
     Fit(fit::Args),
@@ -25,6 +27,7 @@ impl Command {
     pub fn run(self) -> anyhow::Result<()> {
         match self {
             Self::Detect(args) => args.run(),
+            Self::Monitor(args) => args.run(),
             Self::Test(args) => args.run(),
             Self::Power(args) => args.run(),
             Self::Fit(args) => args.run(),

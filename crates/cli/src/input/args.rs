@@ -151,7 +151,7 @@ fn delimiter(text: &str) -> Result<Delimiter, String> {
 
 impl InputArgs {
     /// The reader's options.
-    pub(super) fn options(&self) -> Options {
+    pub fn options(&self) -> Options {
         let mut options = Options::default();
         if self.all_columns {
             options.columns = Columns::All;

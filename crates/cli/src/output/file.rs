@@ -67,6 +67,11 @@ impl OutputFile {
         Ok(file)
     }
 
+    /// Where it is, after any links.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
     /// Writes a draft beside the file, which then takes the file's place in one step.
     pub fn write(
         &self,

@@ -5,7 +5,7 @@ use charn_changepoint::{Detector, Kind, Period, Transform, Trend};
 
 use super::places::is_range;
 use crate::error::Error;
-use crate::filter::ShiftSize;
+
 use crate::options::{Options, Rule};
 
 /// The value in the paper's simulations.
@@ -59,14 +59,8 @@ fn contradiction(options: &Options, words: &Vocabulary<'_>) -> Option<String> {
             "{} has no use for {option}; leave out one of the two",
             words.setting("method", method.name().to_lowercase())
         ))
-    } else if let Some(ShiftSize::Units(size) | ShiftSize::Share(size)) = options.min_shift
-        && !(size >= 0.0 && size.is_finite())
-    {
-        Some(format!(
-            "{} must be a finite size without a sign, such as 2.5 or 10%; for falls alone, add {}",
-            words.option("min_shift"),
-            words.setting("direction", "down")
-        ))
+    } else if let Some(fault) = options.min_shift.and_then(|size| size.fault(words)) {
+        Some(fault)
     } else if options.min_shift.is_some()
         && !options.look_for.is_empty()
         && !options.look_for.contains(&Kind::Level)

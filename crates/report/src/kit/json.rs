@@ -26,6 +26,18 @@ pub fn write(out: &mut dyn Write, body: &impl Serialize) -> io::Result<()> {
     writeln!(out)
 }
 
+/// The same on one line.
+pub fn write_line(out: &mut dyn Write, body: &impl Serialize) -> io::Result<()> {
+    serde_json::to_writer(
+        NoControlCodes(out),
+        &Envelope {
+            schema: SCHEMA,
+            body,
+        },
+    )?;
+    writeln!(out)
+}
+
 /// Escapes the control codes above U+007E, which JSON permits in a string and a terminal obeys.
 struct NoControlCodes<'a>(&'a mut dyn Write);
 

@@ -13,7 +13,7 @@ pub(super) struct Groups<'a> {
 }
 
 /// A name also chooses those that go on after a colon, as `Chad` does `Chad: GDP`.
-fn chooses(wanted: &str, name: &str) -> bool {
+pub(crate) fn chooses(wanted: &str, name: &str) -> bool {
     let (wanted, name) = (wanted.to_lowercase(), name.to_lowercase());
     name.strip_prefix(&wanted)
         .is_some_and(|rest| rest.is_empty() || rest.starts_with(": "))

@@ -94,6 +94,32 @@ impl Values {
         value.map(drop)
     }
 
+    /// The value of one cell, which is not kept. There is no waiting for a later cell to show the decimal mark.
+    pub(super) fn read_one(
+        &mut self,
+        cell: (&str, bool),
+        place: Place,
+        shape: &Shape<'_>,
+    ) -> Result<f64, Problem> {
+        let pushed = self.push(cell, place, &shape.missing);
+        let mut value = [self.read.values.pop().unwrap_or(f64::NAN)];
+        if self
+            .open
+            .pop()
+            .is_some_and(|(_, mark)| mark == Decimal::Point || shape.delimiter() != Split::COMMA)
+        {
+            value[0] /= 1000.0;
+        }
+        shape.missing.blank_codes(&mut value);
+        pushed.map(|()| value[0])
+    }
+
+    /// Takes the decimal mark that the first rows have shown.
+    pub(super) fn with_decimal(mut self, decimal: Option<Decimal>) -> Self {
+        self.read.decimal = decimal;
+        self
+    }
+
     fn miss(&mut self, text: &str, place: Place, missing: &Missing) -> Result<f64, Problem> {
         if text == spreadsheet::UNCALCULATED {
             return Err(Problem::Uncalculated);

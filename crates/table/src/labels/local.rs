@@ -1,10 +1,8 @@
 //! The times of the rows as a clock on the wall shows them. Seasons follow that clock.
 
 use crate::texts::Texts;
-use crate::time::DAY;
-use crate::timeline::Clock;
 
-const YEAR: f64 = 365.2425 * DAY;
+use crate::timeline::{Clock, seconds_at_year};
 
 #[derive(Debug)]
 pub(super) enum LocalTimes {
@@ -18,7 +16,7 @@ impl LocalTimes {
         match clock {
             Clock::Number { years: true, .. } => times
                 .iter_mut()
-                .for_each(|year| *year = (*year - 1970.0) * YEAR),
+                .for_each(|year| *year = seconds_at_year(*year)),
             Clock::Epoch { .. } => {}
             Clock::Calendar(_) => {
                 let first = clock

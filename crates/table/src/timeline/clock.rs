@@ -3,7 +3,7 @@
 use crate::Decimal;
 use crate::cell::number;
 use crate::texts::Texts;
-use crate::time::{Calendar, Moment, write};
+use crate::time::{Calendar, DAY, Moment, write};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Clock {
@@ -23,7 +23,29 @@ pub(crate) enum Clock {
     Calendar(Calendar),
 }
 
+/// The seconds since 1970 at a year with a fraction.
+pub(crate) fn seconds_at_year(year: f64) -> f64 {
+    (year - 1970.0) * (365.2425 * DAY)
+}
+
 impl Clock {
+    /// A number that grows with the time of a label, and its seconds on the local clock if it is a date or a
+    /// year. Names and bare times of day have neither.
+    pub(crate) fn order_and_local_time(self, label: &str) -> (Option<f64>, Option<f64>) {
+        match self {
+            Self::Calendar(_) => self
+                .moment(label)
+                .filter(|moment| moment.date.is_some())
+                .map(|moment| (moment.instant(), moment.start()))
+                .unzip(),
+            Self::Number { years, .. } => (
+                self.time(label),
+                self.time(label).filter(|_| years).map(seconds_at_year),
+            ),
+            Self::Epoch { .. } | Self::None => (self.time(label), self.time(label)),
+        }
+    }
+
     /// The label's number, or its seconds since 1970.
     pub(crate) fn time(self, label: &str) -> Option<f64> {
         match self {

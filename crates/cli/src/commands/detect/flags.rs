@@ -1,31 +1,13 @@
 //! The flags that say what to look for, and how.
 
-use charn_report::host::{Spelling, Wording};
-use charn_report::{
-    Direction, Kind, Method, Options, Period, Rule, ShiftSize, Strategy, Transform, Trend,
-};
+use charn_report::{Kind, Method, Options, Period, Rule, Strategy, Transform, Trend};
 use clap::{Args, ValueEnum};
 
-use crate::input::messages;
+use crate::args::{FilterArgs, SEARCH};
 use crate::model_args::ModelArgs;
 
-const SEARCH: &str = "Search";
 const MODEL: &str = "Model";
 const METHOD: &str = "Method";
-
-/// Messages name options as flags: `min_gap` is `--min-gap`.
-pub const WORDING: Wording = Wording {
-    spelling: Spelling {
-        option: flag,
-        setting: |name, value| format!("{} {value}", flag(name)),
-    },
-    table_warning: messages::warning,
-    table_error: messages::error,
-};
-
-fn flag(option: &str) -> String {
-    format!("--{}", option.replace('_', "-"))
-}
 
 #[derive(Args, Debug)]
 pub struct Flags {
@@ -37,14 +19,8 @@ pub struct Flags {
     #[arg(long, value_name = "KINDS", value_delimiter = ',', ignore_case = true, help_heading = SEARCH)]
     look_for: Vec<KindName>,
 
-    /// List only shifts of at least this size: in the data's units, or as a percentage of the level before, such as 10%
-    #[arg(long, value_name = "SIZE", value_parser = size, allow_hyphen_values = true, help_heading = SEARCH)]
-    min_shift: Option<ShiftSize>,
-
-    /// List only rises, or only falls
-    #[arg(long, value_name = "WAY", ignore_case = true, help_heading = SEARCH)]
-    direction: Option<DirectionName>,
-
+    #[command(flatten)]
+    filter: FilterArgs,
     /// Search only around this label, or within FROM..TO; repeat it for several areas
     #[arg(long, value_name = "LABEL", allow_hyphen_values = true, help_heading = SEARCH)]
     near: Vec<String>,
@@ -110,15 +86,15 @@ pub struct Flags {
 }
 
 impl Flags {
-    /// The library's options. It checks them, and words its refusals with [`WORDING`].
+    /// The library's options. It checks them, and words its refusals as flags.
     pub fn options(self) -> Options {
         let options = Options::default()
             .alpha(self.alpha)
             .look_for(&Vec::from_iter(
                 self.look_for.iter().flat_map(|name| name.kinds()).copied(),
             ))
-            .min_shift(self.min_shift)
-            .direction(self.direction.map(Direction::from))
+            .min_shift(self.filter.min_shift)
+            .direction(self.filter.direction())
             .radius(self.radius)
             .history(self.history)
             .min_gap(self.min_gap)
@@ -232,29 +208,6 @@ impl KindName {
             Self::All => Kind::ALL,
         }
     }
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum DirectionName {
-    Up,
-    Down,
-}
-
-impl From<DirectionName> for Direction {
-    fn from(name: DirectionName) -> Self {
-        match name {
-            DirectionName::Up => Self::Up,
-            DirectionName::Down => Self::Down,
-        }
-    }
-}
-
-fn size(text: &str) -> Result<ShiftSize, &'static str> {
-    match text.trim().strip_suffix('%') {
-        Some(percent) => percent.trim().parse().map(|percent: f64| ShiftSize::Share(percent / 100.0)),
-        None => text.trim().parse().map(ShiftSize::Units),
-    }
-    .map_err(|_| "give a size in the data's units, such as 2.5, or a percentage of the level before, such as 10%")
 }
 
 fn trend(text: &str) -> Result<Trend, &'static str> {
