@@ -6,6 +6,7 @@ mod inputs;
 mod online;
 mod peers;
 mod plain;
+mod python;
 mod real;
 
 use std::{io::Write, path::PathBuf};
@@ -42,17 +43,21 @@ enum Part {
     Memory,
     /// The monitor beside the online peers
     Monitor,
+    /// The Python package beside Rust, and on Dask and Spark
+    Python,
 }
+
+type Comparison = fn(&Bench<'_>) -> Result<Vec<Row>>;
 
 impl Part {
     fn rows(self, bench: &Bench<'_>) -> Result<Vec<Row>> {
-        let each: &[fn(&Bench<'_>) -> Result<Vec<Row>>] = match self {
+        let each: &[Comparison] = match self {
             Self::Peers => &[plain::in_memory, plain::whole_command, plain::short_series],
             Self::Growth => &[plain::growth],
             Self::Threads => &[plain::threads],
             Self::Long => &[real::long],
             Self::Scenes => &[real::scenes],
-            Self::Memory => &[],
+            Self::Memory | Self::Python => &[],
             Self::Monitor => &[online::speed],
         };
         Ok(each
@@ -87,10 +92,21 @@ pub fn run(args: &Args) -> Result<()> {
             .iter()
             .try_for_each(|row| writeln!(out, "{row}"))?;
     }
+    let python = parts
+        .contains(&Part::Python)
+        .then(|| python::compare(&bench))
+        .transpose()?;
+    python
+        .iter()
+        .flat_map(|(rows, _)| rows)
+        .try_for_each(|row| writeln!(out, "{row}"))?;
     writeln!(out, "\nA ratio is the other time over charn's.")?;
     if parts.contains(&Part::Memory) {
         writeln!(out, "{}", bench.memory()?)?;
     }
+    python
+        .iter()
+        .try_for_each(|(_, engines)| writeln!(out, "{engines}"))?;
     if parts.contains(&Part::Monitor) {
         writeln!(
             out,

@@ -1,7 +1,6 @@
 //! Exit statuses: 1 for a file or data error, 2 for a usage error, 3 for a change under `--fail-on-change`.
 
 use std::fmt::{self, Display};
-use std::process::ExitCode;
 
 use anyhow::ensure;
 use charn_report::ErrorKind;
@@ -40,11 +39,6 @@ pub fn is_usage(error: &anyhow::Error) -> bool {
     error.is::<Usage>()
         || kind == Some(ErrorKind::Options)
         || matches!(error.downcast_ref(), Some(InputError::Usage(_)))
-}
-
-/// The exit status for an error.
-pub fn status(error: &anyhow::Error) -> ExitCode {
-    ExitCode::from(if is_usage(error) { 2 } else { 1 })
 }
 
 /// Ends a run over several series, after its output: an error if any of them failed.

@@ -11,7 +11,7 @@ use std::path::Path;
 
 use charn_report::Input;
 use charn_report::kit::escape;
-use charn_table::{Error, Limit};
+use charn_table::{Error, Limit, Table};
 
 pub use args::InputArgs;
 
@@ -95,16 +95,19 @@ impl InputArgs {
         }
     }
 
-    /// Reads all of it.
-    pub fn load(&self) -> Result<Input, InputError> {
+    /// Reads all of it, and gives its name too.
+    pub fn table(&self) -> Result<(String, Table), InputError> {
         let Opened { name, size, bytes } = self.open()?;
         let table = match size {
             Some(size) if size > Limit::Bytes.max() as u64 => Err(Error::TooLarge(Limit::Bytes)),
             _ => charn_table::read(bytes, &self.options()),
         };
-        Ok(Input::from_table(
-            &name,
-            table.map_err(|error| InputError::of(&name, &error))?,
-        ))
+        let table = table.map_err(|error| InputError::of(&name, &error))?;
+        Ok((name, table))
+    }
+
+    pub fn load(&self) -> Result<Input, InputError> {
+        self.table()
+            .map(|(name, table)| Input::from_table(&name, table))
     }
 }

@@ -70,8 +70,10 @@ impl Bar {
             _ => (1.0, 0.0),
         };
         let (loading, lags) = (noise.loading(), noise.numbers.lags.len().max(1) as f64);
-        // The relative error of the long-run variance, from its level and its loading. Least squares overstates the latter.
+        // The long-run variance is `variance / loading^2`. The variance of its logarithm is `2 / n` from the first, and from
+        // the second `4 (1 + rho) / (1 - rho) / n` for one lag and about `4 / n` for each further one.
         let doubt = (2.0 + 4.0 * (lags - 2.0 + 2.0 / loading.min(1.0))) / n;
+        // Least squares understates `rho` by `(1 + 3 rho) / n` (Kendall, 1954), and so overstates the loading.
         let bias = (1.0 + (4.0 / loading - 3.0).max(0.0) / n).powi(2);
         let long_run = variance.max(long_run_variance(&units));
         Self {

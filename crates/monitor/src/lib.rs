@@ -5,7 +5,7 @@
 //   learning  `structure` finds the scale, cycles and trend; `baseline` estimates them; `noise` models the rest
 //   scoring   `filter` scores one value; `jump` and `tracker` tell spikes from large shifts
 //   testing   `bar` is what the evidence must reach, and `scan` finds the best starting point
-//   running   `watch` holds what was learned, and `monitor` decides when to learn again
+//   running   `learned` holds what was learned, `outage` sets a stuck series aside, and `monitor` decides when to learn again
 
 mod alarm;
 mod bar;
@@ -14,15 +14,16 @@ mod constants;
 mod error;
 mod filter;
 mod jump;
+mod learned;
 mod monitor;
 mod noise;
 mod note;
 mod options;
+mod outage;
 mod row;
 mod scan;
 mod structure;
 mod tracker;
-mod watch;
 
 pub use alarm::Alarm;
 pub use error::Error;

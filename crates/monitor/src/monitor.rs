@@ -5,9 +5,10 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 use crate::constants::{
     COMMON_SPIKES, FEW_VALUES, FEWEST, GROWTH, KEPT, KEPT_HISTORIES, SHORTEST, SUSPICIOUS,
 };
+use crate::learned::Learned;
+use crate::outage::Outage;
 use crate::row::{self, Row};
 use crate::structure::{self, Found, Structure};
-use crate::watch::Watch;
 use crate::{Alarm, Error, Note, Options, bar};
 
 /// The version of the stored form.
@@ -34,7 +35,8 @@ struct State {
     /// The number of values when each thing was last done.
     last: Last,
     /// `None` during the history.
-    watch: Option<Watch>,
+    learned: Option<Learned>,
+    outage: Option<Outage>,
     kept: Vec<Row>,
 }
 
@@ -59,7 +61,8 @@ impl Monitor {
             is_timed: false,
             notes: Vec::new(),
             last: Last::default(),
-            watch: None,
+            learned: None,
+            outage: None,
             kept: Vec::new(),
         }))
     }
@@ -88,12 +91,22 @@ impl Monitor {
 
     /// Whether the history is complete. It goes on until it has 10 values.
     pub fn is_watching(&self) -> bool {
-        self.0.watch.is_some()
+        self.0.learned.is_some()
     }
 
     /// What to know about the history, once it is complete.
     pub fn notes(&self) -> &[Note] {
         &self.0.notes
+    }
+
+    /// Whether the next row may be one of the few at which it learns, on rayon's current thread pool.
+    #[doc(hidden)]
+    pub fn may_call_the_detector(&self) -> bool {
+        let state = &self.0;
+        match &state.learned {
+            Some(learned) => state.values + 1 - state.last.noise >= state.due(learned),
+            None => state.rows + 1 >= state.options.history,
+        }
     }
 
     /// A test of whether an alarm or a note may yet name a row, for a host that keeps their labels.
@@ -102,9 +115,9 @@ impl Monitor {
         let first = self.0.kept.first().map_or(self.0.rows, |row| row.index);
         let old = Vec::from_iter(
             self.0
-                .watch
+                .learned
                 .iter()
-                .flat_map(|watch| watch.scan.starts())
+                .flat_map(|learned| learned.scan.starts())
                 .filter(|&start| start < first),
         );
         move |index| index >= first || old.contains(&index)
@@ -120,33 +133,46 @@ impl State {
         } else if self.rows > 0 && self.is_timed != time.is_some() {
             return Err(Error::MixedTimes);
         }
-        let mut row = Row {
+        let row = Row {
             index: self.rows,
             time: time.unwrap_or(self.rows as f64),
             value,
             is_spike: false,
         };
         (self.rows, self.is_timed) = (self.rows + 1, time.is_some());
-        let mut alarm = None;
-        if !value.is_nan() {
-            let shift = self.watch.as_mut().and_then(|watch| watch.push(&mut row));
-            self.kept.push(row);
-            self.values += 1;
-            alarm = self
-                .watch
-                .as_mut()
-                .zip(shift)
-                .map(|(watch, shift)| watch.accept(shift, &mut self.kept));
-            if alarm.is_some() {
-                self.last.alarm = self.values;
-            } else {
-                self.keep_learning();
-            }
-        }
-        if self.watch.is_none() && self.rows >= self.options.history && self.values >= FEWEST {
+        let is_stuck = self.outage.is_some_and(|outage| outage.value == value);
+        let alarm = if value.is_nan() || is_stuck {
+            None
+        } else {
+            self.take(row)
+        };
+        if self.learned.is_none() && self.rows >= self.options.history && self.values >= FEWEST {
             self.learn_history();
         }
         Ok(alarm)
+    }
+
+    fn take(&mut self, mut row: Row) -> Option<Alarm> {
+        self.values += 1;
+        let Some(learned) = &mut self.learned else {
+            self.kept.push(row);
+            return None;
+        };
+        let shift = learned.push(&mut row);
+        self.kept.push(row);
+        if let Some(outage) = self.outage.take() {
+            return Some(outage.end(learned, &self.kept, &row));
+        }
+        let Some(shift) = shift else {
+            self.keep_learning();
+            return None;
+        };
+        if let Some((outage, alarm)) = Outage::begin(learned, &mut self.kept) {
+            self.outage = Some(outage);
+            return Some(alarm);
+        }
+        self.last.alarm = self.values;
+        Some(learned.accept(shift, &mut self.kept))
     }
 
     fn learn_history(&mut self) {
@@ -162,20 +188,25 @@ impl State {
             structure.steps.last().copied(),
             structure.bends.last().copied(),
         );
-        let watch = Watch::learn(
+        let learned = Learned::new(
             &self.kept,
             structure,
             bar::nominal(&self.options),
-            [step.max(bend).unwrap_or(0), self.rows],
+            step.max(bend).unwrap_or(0),
+            self.rows,
             None,
         );
         let notes = [
             step.map(|index| Note::ChangeInHistory { index }),
             bend.map(|_| Note::BentTrend),
+            self.kept
+                .iter()
+                .all(|row| row.value == self.kept[0].value)
+                .then_some(Note::Constant),
             (self.values < FEW_VALUES).then_some(Note::ShortHistory {
                 values: self.values,
             }),
-            (wanders || watch.is_too_persistent_for(self.values)).then_some(Note::Persistent),
+            (wanders || learned.is_too_persistent_for(self.values)).then_some(Note::Persistent),
         ];
         self.notes = notes.into_iter().flatten().collect();
         self.last = Last {
@@ -183,44 +214,59 @@ impl State {
             noise: self.values,
             alarm: 0,
         };
-        self.watch = Some(watch);
+        self.learned = Some(learned);
     }
 
-    /// Learning costs time in proportion to the kept rows, so it waits until a good share of them is new.
-    fn keep_learning(&mut self) {
-        let Some(watch) = &mut self.watch else { return };
-        let most = KEPT.max(KEPT_HISTORIES.saturating_mul(self.options.history));
-        let (fresh, since_alarm) = (self.values - self.last.noise, self.values - self.last.alarm);
-        let is_restless = watch.structure.steps.len() >= SUSPICIOUS;
-        let due = if self.last.noise < most || is_restless {
+    /// The most values that are learned from.
+    fn most(&self) -> usize {
+        KEPT.max(KEPT_HISTORIES.saturating_mul(self.options.history))
+    }
+
+    /// The new values after which it learns again. That costs time in proportion to the kept ones, so it waits until a
+    /// good share of them is new.
+    fn due(&self, learned: &Learned) -> usize {
+        let (most, is_restless) = (self.most(), learned.structure.steps.len() >= SUSPICIOUS);
+        if self.last.noise < most || is_restless {
             self.last.noise.min(most) / GROWTH
         } else {
             most
+        }
+    }
+
+    fn keep_learning(&mut self) {
+        let (most, due) = (
+            self.most(),
+            self.learned.as_ref().map(|learned| self.due(learned)),
+        );
+        let Some((learned, due)) = self.learned.as_mut().zip(due) else {
+            return;
         };
+        let (fresh, since_alarm) = (self.values - self.last.noise, self.values - self.last.alarm);
+        let is_restless = learned.structure.steps.len() >= SUSPICIOUS;
         if fresh < due {
             // A new level rests on few values at first.
             if self.last.alarm > 0
                 && (SHORTEST..most).contains(&since_alarm)
                 && since_alarm.is_power_of_two()
             {
-                watch.recentre(&self.kept);
+                learned.recentre(&self.kept);
             }
             return;
         }
         let first_fresh = self.kept.len().saturating_sub(fresh);
         forget_common_spikes(&mut self.kept[first_fresh..]);
         self.kept.drain(..self.kept.len().saturating_sub(most));
-        let mut structure = watch.structure.clone();
+        let mut structure = learned.structure.clone();
         if self.values >= 2 * self.last.structure
             || (is_restless && self.last.alarm > self.last.structure)
         {
-            structure = revised(structure, &self.kept, self.is_timed, watch.since);
+            structure = revised(structure, &self.kept, self.is_timed, learned.since);
             self.last.structure = self.values;
         }
         let is_kept = |&index: &usize| row::before(&self.kept, index) > 0;
         structure.steps.retain(is_kept);
         structure.bends.retain(is_kept);
-        *watch = watch.relearn(&self.kept, structure);
+        *learned = learned.relearn(&self.kept, structure);
         self.last.noise = self.values;
     }
 
@@ -240,8 +286,12 @@ impl State {
             && structure.max(noise).max(alarm) <= self.values
             && self.kept.is_sorted_by(|a, b| a.index < b.index)
             && self.kept.iter().all(is_usable)
-            && match &self.watch {
-                Some(watch) => !self.kept.is_empty() && watch.baseline.suits(&watch.structure),
+            && match &self.learned {
+                Some(learned) => {
+                    !self.kept.is_empty()
+                        && learned.since.max(learned.watched_from) <= self.rows
+                        && learned.baseline.suits(&learned.structure)
+                }
                 None => self.kept.len() == self.values,
             }
     }

@@ -24,6 +24,8 @@ pub enum Note {
     Persistent,
     /// The trend of the history bends. Its last stretch is continued as a line.
     BentTrend,
+    /// Every value of the history is the same, so it shows nothing of the noise.
+    Constant,
 }
 
 impl Note {
@@ -34,6 +36,7 @@ impl Note {
             Self::ShortHistory { .. } => "short_history",
             Self::Persistent => "persistent",
             Self::BentTrend => "bent_trend",
+            Self::Constant => "constant",
         }
     }
 
@@ -48,6 +51,9 @@ impl Note {
             ),
             Self::ShortHistory { values } => format!(
                 "a history of {values} values is too short to promise the false-alarm rate; give a longer {history}"
+            ),
+            Self::Constant => format!(
+                "every value of the history is the same, so any run of others will raise an alarm; if the series has noise, give a longer {history}"
             ),
             Self::Persistent => format!(
                 "the series is so persistent that the history is too short to promise the false-alarm rate, and \

@@ -97,7 +97,7 @@ fn spikes_and_gaps_raise_no_alarm_and_keep_the_indices() {
     mostly(|random| {
         let signal = |t: usize| match t {
             50 | 200 | 300..303 => 1e4,
-            _ if t % 5 == 0 || (320..380).contains(&t) => f64::NAN,
+            _ if t.is_multiple_of(5) || (320..380).contains(&t) => f64::NAN,
             _ => 4.0 * f64::from(t > 450),
         };
         is_one(
@@ -139,6 +139,33 @@ fn a_faint_shift_is_not_learned_away() {
         "{alarms:?}"
     );
     assert!(serde_json::to_string(&monitor).unwrap().len() < 500_000);
+}
+
+#[test]
+fn an_outage_in_a_seasonal_series_alarms_at_its_two_ends() {
+    mostly(|random| {
+        let mut values = noisy(700, random, |t| {
+            50.0 + 20.0 * (t as f64 * std::f64::consts::TAU / 24.0).sin()
+        });
+        values[400..472].fill(0.0);
+        let alarms = feed(&mut monitor(200), &values);
+        matches!(alarms[..], [off, on] if (off.index(), off.level_after(), on.index()) == (400, 0.0, 472) && (on.shift() - 50.0).abs() < 5.0)
+    });
+}
+
+#[test]
+fn a_jump_in_the_last_rows_of_the_history_is_dated_there() {
+    mostly(|random| {
+        is_one(
+            &feed(
+                &mut monitor(100),
+                &noisy(200, random, |t| 10.0 * f64::from(t >= 98)),
+            ),
+            98,
+            0,
+            4,
+        )
+    });
 }
 
 #[test]

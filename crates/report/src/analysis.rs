@@ -104,6 +104,12 @@ impl Analysis {
         })
     }
 
+    /// The names of the columns of its CSV.
+    #[doc(hidden)]
+    pub fn columns(&self) -> Vec<&'static str> {
+        crate::show::csv::columns(!self.options.look_for.is_empty())
+    }
+
     fn findings(
         &self,
         runner: &(impl Runner + Sync),
@@ -153,6 +159,9 @@ impl Analysis {
         detail: Detail,
         progress: Progress,
     ) -> Result<Finding, Error> {
+        if progress.is_stopped() {
+            return Err(Error::data(charn_changepoint::Error::Stopped.to_string()));
+        }
         let values = series
             .values()
             .map_err(|error| Error::data((self.wording.table_error)(error)))?;

@@ -1,6 +1,6 @@
 //! The outputs of a study.
 
-mod csv;
+pub(crate) mod csv;
 mod explanation;
 mod html;
 mod model_words;
@@ -73,6 +73,38 @@ impl Study {
     /// checks that the study's [`Detail`] kept.
     pub fn html(&self) -> String {
         written(|out| html::write(out, self))
+    }
+
+    /// The verdict, the plot and the tables of each series, for a host's own page.
+    #[doc(hidden)]
+    pub fn html_fragment(&self) -> String {
+        written(|out| html::fragment(out, self))
+    }
+
+    /// The cells of the [`csv`](Self::csv), before any is quoted or escaped.
+    #[doc(hidden)]
+    pub fn rows(&self) -> impl Iterator<Item = Vec<String>> {
+        csv::rows(self)
+    }
+
+    /// The rows and the heights of the level in the plot of the first series, for a host that draws its own.
+    #[doc(hidden)]
+    pub fn level_curve(&self) -> Vec<(usize, f64)> {
+        let Some((finding, picture)) = self
+            .findings
+            .first()
+            .and_then(|finding| Some((finding, finding.picture.as_ref()?)))
+        else {
+            return Vec::new();
+        };
+        let rows = Vec::from_iter(0..finding.n);
+        let row =
+            |position: f64| rows.partition_point(|&row| finding.labels.position(row) < position);
+        picture
+            .level
+            .iter()
+            .map(|&(position, level)| (row(position), level))
+            .collect()
     }
 
     /// The text, on a host's own page.

@@ -10,8 +10,10 @@ mod lines;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use serde::{Deserialize, Serialize};
+
 use crate::timeline::Clock;
-use crate::{Error, Options, Table, Warning, read};
+use crate::{Columns, DateOrder, Decimal, Error, Options, Table, Time, Warning, read};
 pub use feed::Piece;
 use feed::{Arrival, Feed};
 use lines::Outcome;
@@ -28,6 +30,8 @@ pub enum Event<'a> {
         columns: &'a [String],
         /// The column of groups.
         by: Option<&'a str>,
+        /// How to read more lines of the same table, if it is read line by line.
+        layout: Option<Layout>,
     },
     /// A value.
     Row(Entry<'a>),
@@ -37,8 +41,60 @@ pub enum Event<'a> {
     Fault(&'a Error),
     /// The input cannot be read line by line, so no row comes before its end.
     Waiting,
+    /// The last line has no end yet, and was left.
+    Unfinished,
     /// All that has arrived is told.
     Pause,
+}
+
+/// What the first lines have shown. A few later ones may not show it again.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Layout {
+    pub(crate) time: Vec<String>,
+    /// `dmy`, `mdy` or `ymd`, if the dates need one.
+    pub(crate) date_order: Option<String>,
+    pub(crate) decimal_comma: bool,
+}
+
+pub(crate) const ORDER_NAMES: [(DateOrder, &str); 3] = [
+    (DateOrder::DayFirst, "dmy"),
+    (DateOrder::MonthFirst, "mdy"),
+    (DateOrder::YearFirst, "ymd"),
+];
+
+impl Layout {
+    /// `options`, with this layout and these `columns` where they leave something open.
+    pub fn settle(&self, columns: &[String], mut options: Options) -> Options {
+        if options.columns == Columns::Auto {
+            options.columns = Columns::Named(columns.into());
+        }
+        if options.time == Time::Auto {
+            options.time = if self.time.is_empty() {
+                Time::None
+            } else {
+                Time::Named(self.time.clone())
+            };
+        }
+        let order = ORDER_NAMES
+            .iter()
+            .find(|pair| Some(pair.1) == self.date_order.as_deref());
+        options.date_order = options.date_order.or(order.map(|pair| pair.0));
+        options.decimal = options
+            .decimal
+            .or(self.decimal_comma.then_some(Decimal::Comma));
+        options
+    }
+}
+
+/// How an input comes.
+#[derive(Clone, Copy)]
+pub enum Supply {
+    /// It is complete.
+    File,
+    /// It is a file that may be in the middle of a line, and will be read again.
+    GrowingFile,
+    /// It may never end. So many lines may be waited for, since they could raise no alarm.
+    Pipe(usize),
 }
 
 /// One row of one series.
@@ -72,8 +128,7 @@ impl<'a> Entry<'a> {
 
 type Tell<'a> = &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>;
 
-/// Tells the rows in `pieces`. `patience` is `None` for an input that is complete, as a file is. Otherwise it is the
-/// number of lines that may be waited for, since they could raise no alarm.
+/// Tells the rows in `pieces`.
 ///
 /// # Errors
 ///
@@ -81,10 +136,15 @@ type Tell<'a> = &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>;
 pub fn follow(
     pieces: impl Iterator<Item = Piece>,
     options: &Options,
-    patience: Option<usize>,
+    supply: Supply,
     tell: Tell<'_>,
 ) -> Result<(), Error> {
-    let mut feed = Feed::new(pieces);
+    let mut feed = Feed::new(pieces, matches!(supply, Supply::GrowingFile));
+    let patience = if let Supply::Pipe(lines) = supply {
+        Some(lines)
+    } else {
+        None
+    };
     loop {
         let arrival = feed.gather()?;
         let is_final = feed.has_ended() || feed.lines() >= AMPLE || feed.is_full();
@@ -119,6 +179,7 @@ fn tell_table(table: &Table, tell: Tell<'_>) -> ControlFlow<()> {
     tell(Event::Begin {
         columns: &table.summary.columns,
         by: table.summary.by.as_deref(),
+        layout: None,
     })?;
     for warning in table
         .warnings

@@ -113,6 +113,32 @@ impl Series {
             warnings: table.warnings,
         })
     }
+
+    /// Other values, in time order, with this series' labels and the doubts about those. Shared with the other charn
+    /// crates only.
+    #[doc(hidden)]
+    pub fn with_values(
+        &self,
+        name: impl Into<String>,
+        values: Vec<f64>,
+    ) -> Result<Self, SeriesError> {
+        if values.len() != self.labels.len() {
+            return Err(SeriesError::Lengths {
+                values: values.len(),
+                labels: self.labels.len(),
+            });
+        }
+        let mut series = Self::new(name, values)?;
+        let of_labels = self
+            .warnings
+            .iter()
+            .filter(|warning| !matches!(warning, crate::Warning::PossibleMissingCode { .. }));
+        series.warnings.splice(..0, of_labels.cloned());
+        Ok(Self {
+            labels: self.labels.clone(),
+            ..series
+        })
+    }
 }
 
 fn check(values: &[f64]) -> Result<(), SeriesError> {

@@ -80,6 +80,23 @@ impl Peers {
         )
     }
 
+    /// Builds the Python package from this checkout, and installs it with these extras.
+    pub fn install_charn(&self, extras: &str) -> Result<()> {
+        let package = format!("{}/..[{extras}]", env!("CARGO_MANIFEST_DIR"));
+        output(
+            self.interpreter()?
+                .args(["-m", "pip", "install", "--quiet", &package]),
+        )
+        .map(drop)
+    }
+
+    fn interpreter(&self) -> Result<Command> {
+        self.python
+            .as_ref()
+            .map(Command::new)
+            .map_err(|reason| anyhow!("no Python environment: {reason}"))
+    }
+
     /// What a `script` prints as JSON, given these `arguments` and then a file of the `values`.
     pub fn script<T: DeserializeOwned>(
         &self,
@@ -87,12 +104,8 @@ impl Peers {
         arguments: &[&str],
         values: &[f64],
     ) -> Result<T> {
-        let python = self
-            .python
-            .as_ref()
-            .map_err(|reason| anyhow!("no Python environment: {reason}"))?;
         Ok(serde_json::from_str(&self.run(
-            Command::new(python).args(["-c", script]).args(arguments),
+            self.interpreter()?.args(["-c", script]).args(arguments),
             values,
         )?)?)
     }

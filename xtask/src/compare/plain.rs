@@ -58,7 +58,7 @@ pub fn whole_command(bench: &Bench<'_>) -> Result<Vec<Row>> {
 }
 
 /// `each` series of 500 values and no change from every core process of the evaluation.
-fn short(each: usize) -> Result<Vec<Vec<f64>>> {
+pub fn short(each: usize) -> Result<Vec<Vec<f64>>> {
     CORE.iter()
         .flat_map(|process| replicate(1, each, |random| (process.draw)(500, random)))
         .collect()

@@ -34,7 +34,7 @@ const EXAMPLES: &str = "Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    input: InputArgs,
+    pub input: InputArgs,
 
     #[command(flatten)]
     format: FormatArg,
@@ -66,14 +66,18 @@ pub struct Args {
 }
 
 impl Args {
+    pub fn analysis(&self) -> Result<Analysis, charn_report::Error> {
+        let options = self.flags.options().explain(self.explain);
+        Analysis::worded(options.seed(self.seed.seed), WORDING)
+    }
+
     pub fn run(self) -> anyhow::Result<()> {
         if self.explain && self.format.format == Format::Csv && self.report.is_none() {
             return Err(failure::usage(
                 "--explain has no place in a CSV table; use --format text or json, or add --report",
             ));
         }
-        let options = self.flags.options().explain(self.explain);
-        let analysis = Analysis::worded(options.seed(self.seed.seed), WORDING)?;
+        let analysis = self.analysis()?;
         self.threads.start()?;
         let input = progress::spin("Reading", || self.input.load())?;
         let files = Files::check(

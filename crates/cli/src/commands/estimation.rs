@@ -2,12 +2,16 @@
 
 mod summary;
 
+use std::io;
+
 use anyhow::Context;
+use charn_report::kit::page::Page;
 use charn_report::{Input, Series, Warning};
 use serde::Serialize;
 
 pub use self::summary::{ModelSummary, Segment, warnings};
 use crate::args::Format;
+use crate::embedded::Answer;
 use crate::failure::{self, usage};
 use crate::input::messages;
 use crate::output;
@@ -81,20 +85,33 @@ pub fn each<'a, T: Send>(
     input.series().iter().zip(results).map(entry).collect()
 }
 
+#[derive(Serialize)]
+struct Body<'a, T> {
+    series: &'a [T],
+}
+
+/// Writes a command's text.
+type Text<T> = fn(&mut Page<'_>, &Input, &[Entry<'_, T>]) -> io::Result<()>;
+
+/// The results, for a host that prints nothing.
+pub fn answer<T: Serialize>(
+    input: &Input,
+    entries: &[Entry<'_, T>],
+    text: Text<T>,
+) -> anyhow::Result<Answer> {
+    Answer::new(&Body { series: entries }, |page| text(page, input, entries))
+}
+
 /// Writes the results, then the warnings and errors to standard error, and fails if any series did.
 pub fn report<T: Serialize>(
     input: &Input,
     entries: &[Entry<'_, T>],
     format: Format,
-    text: fn(&Input, &[Entry<'_, T>]) -> anyhow::Result<()>,
+    text: Text<T>,
     csv: fn(&[Entry<'_, T>]) -> anyhow::Result<()>,
 ) -> anyhow::Result<()> {
-    #[derive(Serialize)]
-    struct Body<'a, T> {
-        series: &'a [T],
-    }
     match format {
-        Format::Text => text(input, entries),
+        Format::Text => output::page(|page| text(page, input, entries)),
         Format::Json => output::json(&Body { series: entries }),
         Format::Csv => csv(entries),
     }?;

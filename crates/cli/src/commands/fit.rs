@@ -4,12 +4,13 @@ mod show;
 
 use charn_model::diagnostics::{arch_effects, box_pierce, ljung_box, shapiro_wilk};
 use charn_model::fit::{Estimator, Fit, Jump, Method};
-use charn_report::{Series, Warning};
+use charn_report::{Input, Series, Warning};
 use clap::{ValueEnum, value_parser};
 use serde::{Serialize, Serializer};
 
 use super::estimation::{self, ModelSummary, Segment};
 use crate::args::{FormatArg, ThreadsArg};
+use crate::embedded::Answer;
 use crate::failure::usage;
 use crate::input::InputArgs;
 use crate::model_args::ModelArgs;
@@ -153,6 +154,14 @@ impl Args {
         let input = progress::spin("Reading", || self.input.load())?;
         let entries = estimation::each(&input, |series, values| self.fit(series, values))?;
         estimation::report(&input, &entries, self.format.format, show::text, show::csv)
+    }
+
+    pub fn embedded(&self, input: &Input) -> anyhow::Result<Answer> {
+        estimation::answer(
+            input,
+            &estimation::each(input, |series, values| self.fit(series, values))?,
+            show::text,
+        )
     }
 
     fn fit(&self, series: &Series, values: &[f64]) -> anyhow::Result<(Fitted, Vec<Warning>)> {

@@ -10,6 +10,7 @@ use std::path::PathBuf;
 
 use anyhow::ensure;
 use charn_report::watch::{Settings, Watch};
+use charn_table::live::Supply;
 use clap::{ValueEnum, ValueHint};
 
 use self::pipe::Pipe;
@@ -86,30 +87,35 @@ impl Args {
             .map(|file| file.load(&settings))
             .transpose()?
             .flatten();
-        let patience = if stored.is_some() {
-            1
-        } else {
-            self.history.min(PATIENCE)
+        let supply = match input.size {
+            None => Supply::Pipe(if stored.is_some() {
+                1
+            } else {
+                self.history.min(PATIENCE)
+            }),
+            Some(_) if file.is_some() => Supply::GrowingFile,
+            Some(_) => Supply::File,
         };
+        let options = stored
+            .iter()
+            .fold(self.input.options(), |options, state| state.settle(options));
         let mut session = Session::new(settings, blank, stored, file, self.format);
         let (pipe, mut outcome) = (Pipe::new(input.bytes)?, Ok(()));
-        let read = charn_table::live::follow(
-            &pipe,
-            &self.input.options(),
-            input.size.is_none().then_some(patience),
-            &mut |event| {
-                outcome = session.take(event);
-                if outcome.is_err() || pipe.is_stopped_for_good() {
-                    Break(())
-                } else {
-                    Continue(())
-                }
-            },
-        );
+        let read = charn_table::live::follow(&pipe, &options, supply, &mut |event| {
+            outcome = session.take(event);
+            if outcome.is_err() || pipe.is_stopped_for_good() {
+                Break(())
+            } else {
+                Continue(())
+            }
+        });
         outcome?;
         match read {
             // A scheduled job may find nothing new.
             Err(charn_table::Error::Empty) if session.is_resumed() => {}
+            Err(error @ charn_table::Error::UnknownColumn { .. }) if session.is_resumed() => {
+                return Err(session.of_other_series(error));
+            }
             other => other.map_err(|error| InputError::of(&input.name, &error))?,
         }
         let alarms = session.finish(pipe.is_stopped())?;

@@ -11,6 +11,7 @@ use lan_test::Plan;
 use serde::Serialize;
 
 use crate::args::{Format, FormatArg, OUTPUT};
+use crate::embedded;
 use crate::failure::usage;
 use crate::model_args::StatedModelArgs;
 use crate::output;
@@ -128,10 +129,19 @@ impl Args {
             file.write(|out| out.write_all(svg.as_bytes()))?;
         }
         match self.format.format {
-            Format::Text => show::text(&answer, &self.model.model(), self.information),
+            Format::Text => output::page(|page| {
+                show::text(page, &answer, &self.model.model(), self.information)
+            }),
             Format::Json => output::json(&answer),
             Format::Csv => show::csv(&answer),
         }
+    }
+
+    pub fn embedded(&self) -> anyhow::Result<embedded::Answer> {
+        let answer = self.answer(&self.plan()?)?;
+        embedded::Answer::new(&answer, |page| {
+            show::text(page, &answer, &self.model.model(), self.information)
+        })
     }
 
     fn plan(&self) -> anyhow::Result<Plan> {

@@ -9,6 +9,7 @@ use clap::{ValueEnum, value_parser};
 use serde::Serialize;
 
 use crate::args::{OUTPUT, SeedArg};
+use crate::embedded::Answer;
 use crate::failure::usage;
 use crate::model_args::StatedModelArgs;
 use crate::output;
@@ -115,12 +116,12 @@ enum Format {
 }
 
 #[derive(Debug, Serialize)]
-struct Simulated<'a> {
+struct Simulated {
     n: usize,
     seed: u64,
     changes: Vec<Change>,
     other_changes: Vec<OtherChange>,
-    values: &'a [f64],
+    values: Vec<f64>,
 }
 
 #[derive(Debug, Serialize)]
@@ -140,6 +141,27 @@ struct OtherChange {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<()> {
+        let simulated = self.simulated()?;
+        // A closed standard error must not stop the series.
+        writeln!(io::stderr(), "{}", simulated.words()).ok();
+        match self.format {
+            Format::Json => output::json(&simulated),
+            Format::Csv => {
+                let rows = simulated.values.iter().enumerate();
+                output::csv(
+                    &["index", "value"],
+                    rows.map(|(t, &x)| vec![t.to_string(), csv::number(x)]),
+                )
+            }
+        }
+    }
+
+    pub fn embedded(&self) -> anyhow::Result<Answer> {
+        let simulated = self.simulated()?;
+        Answer::new(&simulated, |page| page.verdict(&simulated.words()))
+    }
+
+    fn simulated(&self) -> anyhow::Result<Simulated> {
         let simulation = self.simulation().map_err(usage)?;
         let path = simulation
             .sample(&mut Random::new(self.seed.seed))
@@ -159,25 +181,13 @@ impl Args {
             .enumerate()
             .map(change)
             .filter(|change| change.shift != Some(0.0));
-        let simulated = Simulated {
+        Ok(Simulated {
             n: path.values().len(),
             seed: self.seed.seed,
             changes: changes.collect(),
             other_changes: self.other_changes(),
-            values: path.values(),
-        };
-        // A closed standard error must not stop the series.
-        writeln!(io::stderr(), "{}", simulated.words()).ok();
-        match self.format {
-            Format::Json => output::json(&simulated),
-            Format::Csv => {
-                let rows = path.values().iter().enumerate();
-                output::csv(
-                    &["index", "value"],
-                    rows.map(|(t, &x)| vec![t.to_string(), csv::number(x)]),
-                )
-            }
-        }
+            values: path.into_values(),
+        })
     }
 
     fn by_intercept(&self) -> bool {
@@ -252,7 +262,7 @@ impl Args {
     }
 }
 
-impl Simulated<'_> {
+impl Simulated {
     fn words(&self) -> String {
         let describe = |change: &Change| match change.shift {
             Some(shift) => format!(

@@ -5,12 +5,13 @@ mod show;
 use charn_model::diagnostics::ljung_box;
 use charn_model::fit::Fit;
 use charn_report::kit::{escape, number::count};
-use charn_report::{Series, Warning};
+use charn_report::{Input, Series, Warning};
 use lan_test::Comparison;
 use serde::Serialize;
 
 use super::estimation::{self, ModelSummary, Segment};
 use crate::args::{FormatArg, ThreadsArg};
+use crate::embedded::Answer;
 use crate::failure::usage;
 use crate::input::InputArgs;
 use crate::model_args::ModelArgs;
@@ -100,17 +101,31 @@ struct Change {
 
 impl Args {
     pub fn run(mut self) -> anyhow::Result<()> {
+        self.check()?;
+        self.at.append(&mut self.more);
+        self.threads.start()?;
+        let input = progress::spin("Reading", || self.input.load())?;
+        let entries = estimation::each(&input, |series, values| self.test(series, values))?;
+        estimation::report(&input, &entries, self.format.format, show::text, show::csv)
+    }
+
+    fn check(&self) -> anyhow::Result<()> {
         if !(self.alpha >= 1e-12 && self.alpha <= 0.5) {
             return Err(usage(format!(
                 "--alpha is {}, but it must be from 1e-12 to 0.5, such as 0.05",
                 self.alpha
             )));
         }
-        self.at.append(&mut self.more);
-        self.threads.start()?;
-        let input = progress::spin("Reading", || self.input.load())?;
-        let entries = estimation::each(&input, |series, values| self.test(series, values))?;
-        estimation::report(&input, &entries, self.format.format, show::text, show::csv)
+        Ok(())
+    }
+
+    pub fn embedded(&self, input: &Input) -> anyhow::Result<Answer> {
+        self.check()?;
+        estimation::answer(
+            input,
+            &estimation::each(input, |series, values| self.test(series, values))?,
+            show::text,
+        )
     }
 
     fn test(&self, series: &Series, values: &[f64]) -> anyhow::Result<(Tested, Vec<Warning>)> {

@@ -178,6 +178,44 @@ fn a_resumed_run_skips_what_it_has_seen() {
 }
 
 #[test]
+fn a_mistyped_year_or_a_half_written_line_loses_no_row() {
+    let expected = output("monitor - -f json", &table(0..400));
+    for typo in [150, 199] {
+        let folder = tempfile::tempdir().unwrap();
+        let (state, log) = (folder.path().join("s.json"), folder.path().join("log.csv"));
+        let whole = table(0..400).replace(&time(typo), &time(typo).replace("2024", "2042"));
+        let run = |end: usize| {
+            fs::write(&log, &whole[..end]).unwrap();
+            output(
+                &format!(
+                    "monitor {} -f json --state {}",
+                    log.display(),
+                    state.display()
+                ),
+                "",
+            )
+        };
+        assert_eq!(run(table(0..200).len() + 18) + &run(whole.len()), expected);
+    }
+}
+
+#[test]
+fn one_more_row_is_read_as_the_first_ones_were() {
+    let folder = tempfile::tempdir().unwrap();
+    let line = format!(
+        "monitor - --state {}",
+        folder.path().join("s.json").display()
+    );
+    output(
+        &line,
+        &(13..32).fold("day,ms\n".into(), |all: String, day| {
+            format!("{all}{day}/01/2024,{}\n", value(day))
+        }),
+    );
+    assert!(output(&line, "day,ms\n01/02/2024,20\n").contains("in 1 new row of ms"));
+}
+
+#[test]
 fn a_state_that_does_not_fit_is_left_untouched() {
     let folder = tempfile::tempdir().unwrap();
     let (path, input) = (folder.path().join("s.json"), table(0..400));
@@ -191,6 +229,12 @@ fn a_state_that_does_not_fit_is_left_untouched() {
             "",
             input.clone(),
             "newer",
+        ),
+        (
+            good.replacen(r#""rows":200"#, r#""rows":201"#, 1),
+            "",
+            input.clone(),
+            "checksum",
         ),
         (good.clone(), "--alpha 0.01", input.clone(), "other options"),
         (

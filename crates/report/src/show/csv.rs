@@ -41,9 +41,23 @@ const SERIES: [&str; 8] = [
 /// The last columns, if kinds were named. Only then are there rows for other kinds than the level.
 const KIND: [&str; 3] = ["kind", "before", "after"];
 
+pub fn columns(names_kinds: bool) -> Vec<&'static str> {
+    [
+        &["series"][..],
+        &CHANGE,
+        &SERIES,
+        if names_kinds { &KIND } else { &[] },
+    ]
+    .concat()
+}
+
 pub fn write(out: &mut dyn Write, study: &Study) -> io::Result<()> {
+    csv::write(out, &columns(study.names_kinds), rows(study))
+}
+
+pub fn rows(study: &Study) -> impl Iterator<Item = Vec<String>> {
     let more = if study.names_kinds { KIND.len() } else { 0 };
-    let rows = study.findings.iter().flat_map(|finding| {
+    study.findings.iter().flat_map(move |finding| {
         let shifts = finding.changes.iter().map(|change| {
             let kind = [
                 Kind::Level.name().into(),
@@ -70,12 +84,7 @@ pub fn write(out: &mut dyn Write, study: &Study) -> io::Result<()> {
         all.into_iter().map(move |(_, change, kind)| {
             [&[finding.name.clone()][..], &change, &series, &kind[..more]].concat()
         })
-    });
-    csv::write(
-        out,
-        &[&["series"][..], &CHANGE, &SERIES, &KIND[..more]].concat(),
-        rows,
-    )
+    })
 }
 
 /// The cells of a change's place and p-value, with those of a shift's size left empty.

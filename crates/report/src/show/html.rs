@@ -58,6 +58,30 @@ pub fn write(out: &mut dyn Write, study: &Study) -> io::Result<()> {
     )
 }
 
+pub fn fragment(out: &mut dyn Write, study: &Study) -> io::Result<()> {
+    for finding in &study.findings {
+        writeln!(
+            out,
+            "<p><strong>{}</strong></p>",
+            xml(&verdict::verdict(study, finding))
+        )?;
+        if finding.picture.is_some() {
+            writeln!(out, "{}", plot::svg(study, &[finding], false))?;
+        }
+        if !finding.changes.is_empty() {
+            writeln!(
+                out,
+                "{}",
+                tables::changes(study, finding, tables::Part::Whole).html(|_| None)
+            )?;
+        }
+        if !finding.other_changes.is_empty() {
+            writeln!(out, "{}", others::table(study, finding).html(|_| None))?;
+        }
+    }
+    Ok(())
+}
+
 fn overview(out: &mut dyn Write, study: &Study, data: Note) -> io::Result<()> {
     writeln!(out, "<h1>{}</h1>", xml(&verdict::overall_verdict(study)))?;
     warnings(out, &study.warnings)?;

@@ -4,11 +4,12 @@ use super::fault::{Fault, Problem};
 use super::labeller::Labeller;
 use super::values::Values;
 use crate::cell::Kind;
+use crate::live::{Layout, ORDER_NAMES};
 use crate::rows::Row;
 use crate::select::Roles;
 use crate::shape::Shape;
 use crate::timeline::Clock;
-use crate::{Columns, Error, Options, Place, Warning};
+use crate::{Columns, Decimal, Error, Options, Place, Warning};
 
 pub(crate) struct LineReader<'a> {
     shape: &'a Shape<'a>,
@@ -17,6 +18,7 @@ pub(crate) struct LineReader<'a> {
     values: Vec<Values>,
     /// The doubts about the first rows.
     pub warnings: Vec<Warning>,
+    pub layout: Layout,
 }
 
 /// A row of data.
@@ -40,13 +42,23 @@ impl<'a> LineReader<'a> {
         }
         let (mut values, mut warnings, mut clock) =
             (Vec::new(), shape.warnings.clone(), Clock::None);
+        let mut layout = Layout {
+            time: shape.names(&roles.time),
+            date_order: None,
+            decimal_comma: false,
+        };
         if let Some(form) = roles.form {
             let mut labeller = Labeller::new(form, &roles.time, options.date_order);
             for row in &shape.sample {
                 labeller.compose(row);
                 labeller.keep(row)?;
             }
-            clock = labeller.finish(!shape.source.is_plain())?.0.clock;
+            let (stamps, order) = labeller.finish(!shape.source.is_plain())?;
+            clock = stamps.clock;
+            layout.date_order = ORDER_NAMES
+                .iter()
+                .find(|pair| Some(pair.0) == order)
+                .map(|pair| pair.1.into());
         }
         for &index in &roles.values {
             let (column, mut first) = (&shape.columns[index], Values::new(&shape.columns[index]));
@@ -64,6 +76,7 @@ impl<'a> LineReader<'a> {
             } else if column.kind == Kind::Text && 2 * readable < shape.sample.len() {
                 return Err(Error::NoNumbers(vec![column.name.clone()]));
             }
+            layout.decimal_comma |= read.decimal == Some(Decimal::Comma);
             warnings.append(&mut read.warnings);
             values.push(Values::new(column).with_decimal(read.decimal));
         }
@@ -73,6 +86,7 @@ impl<'a> LineReader<'a> {
             clock,
             values,
             warnings,
+            layout,
         })
     }
 

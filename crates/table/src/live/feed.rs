@@ -30,16 +30,19 @@ pub(super) struct Feed<P> {
     given: usize,
     has_ended: bool,
     was_stopped: bool,
+    /// Whether a last line without its end may be half written.
+    may_grow: bool,
 }
 
 impl<P: Iterator<Item = Piece>> Feed<P> {
-    pub(super) fn new(pieces: P) -> Self {
+    pub(super) fn new(pieces: P, may_grow: bool) -> Self {
         Self {
             pieces,
             bytes: Vec::new(),
             given: 0,
             has_ended: false,
             was_stopped: false,
+            may_grow,
         }
     }
 
@@ -78,10 +81,14 @@ impl<P: Iterator<Item = Piece>> Feed<P> {
 
     /// The lines that are complete.
     pub(super) fn complete(&self) -> &[u8] {
-        match self.has_ended && !self.was_stopped {
+        match self.has_ended && !self.was_stopped && !self.may_grow {
             true => &self.bytes,
             false => &self.bytes[..memchr::memrchr(b'\n', &self.bytes).map_or(0, |last| last + 1)],
         }
+    }
+
+    pub(super) fn ends_within_a_line(&self) -> bool {
+        !self.was_stopped && !self.bytes[self.complete().len()..].trim_ascii().is_empty()
     }
 
     /// Drops the complete lines. Returns whether what is left is too long for one, and so has been dropped too.

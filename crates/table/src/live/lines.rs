@@ -57,7 +57,8 @@ fn attempt(
     let others = shape.names(&roles.others);
     let mut reader = LineReader::new(&shape, roles, options)?;
     let [back, same, on] = steps(&mut reader, &shape);
-    if back > on || (can_wait && back > 0) {
+    // A log may have a few rows out of order. More must be sorted.
+    if back > on || (can_wait && 20 * back > on) {
         return Ok(Outcome::NotLines);
     } else if same > 0
         && 2 * same >= on
@@ -153,6 +154,9 @@ impl Teller<'_, '_> {
             feed.gather()?;
             flow = self.lines(feed.complete());
         }
+        if flow.is_continue() && feed.has_ended() && feed.ends_within_a_line() {
+            _ = (self.tell)(Event::Unfinished);
+        }
         Ok(())
     }
 
@@ -160,6 +164,7 @@ impl Teller<'_, '_> {
         (self.tell)(Event::Begin {
             columns: &self.columns,
             by,
+            layout: Some(self.reader.layout.clone()),
         })?;
         self.reader
             .warnings

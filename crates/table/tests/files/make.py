@@ -32,7 +32,9 @@ pl.DataFrame(
 ).write_parquet(HERE / "polars.parquet")
 
 nulls = pa.table({"x": pa.nulls(60_000_000, pa.int8())})
-with pq.ParquetWriter(HERE / "empty_rows.parquet", nulls.schema, max_rows_per_page=60_000_000) as out:
+with pq.ParquetWriter(
+    HERE / "empty_rows.parquet", nulls.schema, max_rows_per_page=60_000_000
+) as out:
     for _ in range(5):
         out.write_table(nulls, row_group_size=60_000_000)
 

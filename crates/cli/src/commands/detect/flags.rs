@@ -87,7 +87,7 @@ pub struct Flags {
 
 impl Flags {
     /// The library's options. It checks them, and words its refusals as flags.
-    pub fn options(self) -> Options {
+    pub fn options(&self) -> Options {
         let options = Options::default()
             .alpha(self.alpha)
             .look_for(&Vec::from_iter(
@@ -109,8 +109,8 @@ impl Flags {
             .rule(self.rule.map(Rule::from))
             .zeta(self.zeta)
             .circular(self.circular);
-        let options = self.near.into_iter().fold(options, Options::near);
-        self.known.into_iter().fold(options, Options::known)
+        let options = self.near.iter().fold(options, Options::near);
+        self.known.iter().fold(options, Options::known)
     }
 }
 

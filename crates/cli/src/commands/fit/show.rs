@@ -12,16 +12,14 @@ use super::{Fitted, MethodName};
 use crate::commands::estimation::Entry;
 use crate::output;
 
-pub fn text(input: &Input, entries: &[Entry<'_, Fitted>]) -> anyhow::Result<()> {
-    output::page(|page| {
-        for entry in entries {
-            entry
-                .result
-                .iter()
-                .try_for_each(|fitted| one(page, entry.name, fitted))?;
-        }
-        page.notes(&[("Data", input.summary().into())])
-    })
+pub fn text(page: &mut Page<'_>, input: &Input, entries: &[Entry<'_, Fitted>]) -> io::Result<()> {
+    for entry in entries {
+        entry
+            .result
+            .iter()
+            .try_for_each(|fitted| one(page, entry.name, fitted))?;
+    }
+    page.notes(&[("Data", input.summary().into())])
 }
 
 fn one(page: &mut Page<'_>, name: &str, fitted: &Fitted) -> io::Result<()> {

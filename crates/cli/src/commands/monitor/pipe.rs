@@ -5,13 +5,14 @@ use std::io::{ErrorKind, Read};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::Context;
 use charn_table::live::Piece;
 
 const PIECE: usize = 1 << 16;
 const IDLE: Duration = Duration::from_millis(50);
+const BUSY: Duration = Duration::from_millis(200);
 
 /// Set by SIGINT, SIGTERM and SIGHUP.
 static SIGNALLED: AtomicBool = AtomicBool::new(false);
@@ -19,6 +20,8 @@ static SIGNALLED: AtomicBool = AtomicBool::new(false);
 pub struct Pipe {
     pieces: Receiver<Piece>,
     has_ended: Cell<bool>,
+    /// When to be idle even if the bytes never pause, so that the first lines do not wait for more.
+    next_pause: Cell<Instant>,
 }
 
 impl Pipe {
@@ -49,6 +52,7 @@ impl Pipe {
         Ok(Self {
             pieces,
             has_ended: Cell::new(false),
+            next_pause: Cell::new(Instant::now() + BUSY),
         })
     }
 
@@ -68,6 +72,10 @@ impl Iterator for &Pipe {
     fn next(&mut self) -> Option<Piece> {
         if self.is_stopped() {
             return Some(Piece::Stop);
+        }
+        if Instant::now() > self.next_pause.get() {
+            self.next_pause.set(Instant::now() + BUSY);
+            return Some(Piece::Idle);
         }
         match self.pieces.recv_timeout(IDLE) {
             Ok(piece) => Some(piece),

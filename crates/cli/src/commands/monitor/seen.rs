@@ -1,22 +1,39 @@
-//! Which rows of a series an earlier run has seen. A row is known by its time, or else by its place in the input.
+//! Which rows of a series an earlier run has seen. A row is known by its key: its time, or else its place in the input.
 
 use std::collections::VecDeque;
 
 use anyhow::ensure;
 use serde::{Deserialize, Serialize};
 
-/// So many of the last values are kept, to tell this series from another.
+/// So many of the last values are kept, to tell this series from another; and so many strays.
 const RECENT: usize = 8;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Seen {
     has_times: bool,
-    /// The latest time or place, and the number of rows from the first that had it on.
-    latest: Option<(f64, usize)>,
-    /// Times or places, with their values.
+    mark: Option<Mark>,
+    /// Keys that leapt ahead of the rows after them, as a mistyped year does, with their values.
+    strays: VecDeque<(f64, Option<f64>)>,
+    /// Keys, with their values.
     recent: VecDeque<(f64, f64)>,
     #[serde(skip)]
     run: Run,
+}
+
+/// How far the rows have come. After the keys 1, 2, 5, 5, it has `latest` 5, `rows` 2 and `before` 2.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+struct Mark {
+    latest: f64,
+    /// The rows since the first with that key, which is counted too.
+    rows: usize,
+    before: Option<f64>,
+}
+
+impl Mark {
+    /// Whether `key` lies in a gap that only the last row has leapt over.
+    fn was_leapt(&self, key: f64) -> bool {
+        self.rows == 1 && key < self.latest && self.before.is_some_and(|before| key > before)
+    }
 }
 
 /// How far this run has come.
@@ -24,7 +41,8 @@ pub struct Seen {
 struct Run {
     rows: usize,
     is_past_the_old: bool,
-    /// The old rows from the latest time on.
+    /// The old rows before the latest key, and those from it on.
+    earlier: usize,
     since_latest: usize,
     /// The recent values that came again as they were, and changed.
     same: usize,
@@ -39,14 +57,24 @@ pub enum Age {
     Late,
 }
 
+fn remember<T>(items: &mut VecDeque<T>, item: T) {
+    items.drain(..(items.len() + 1).saturating_sub(RECENT));
+    items.push_back(item);
+}
+
 impl Seen {
     /// Takes note of a row. It fails if the row shows that this is another series.
     pub fn take(&mut self, order: Option<f64>, value: f64) -> anyhow::Result<Age> {
         let key = order.unwrap_or(self.run.rows as f64);
         self.run.rows += 1;
-        if !self.run.is_past_the_old {
+        if self
+            .strays
+            .contains(&(key, Some(value).filter(|value| !value.is_nan())))
+        {
+            return Ok(Age::Old);
+        } else if !self.run.is_past_the_old {
             ensure!(
-                self.latest.is_none() || self.has_times == order.is_some(),
+                self.mark.is_none() || self.has_times == order.is_some(),
                 "only one of the two has times"
             );
             if self.is_old(key, value) {
@@ -56,34 +84,56 @@ impl Seen {
             (self.has_times, self.run.is_past_the_old) = (order.is_some(), true);
         }
         if !value.is_nan() {
-            self.recent
-                .drain(..(self.recent.len() + 1).saturating_sub(RECENT));
-            self.recent.push_back((key, value));
+            remember(&mut self.recent, (key, value));
         }
-        let age = if self.latest.is_some_and(|(latest, _)| key < latest) {
+        let age = if self.mark.is_some_and(|mark| key < mark.latest) {
             Age::Late
         } else {
             Age::New
         };
-        self.latest = Some(
-            self.latest
-                .filter(|latest| key <= latest.0)
-                .map_or((key, 1), |(latest, rows)| (latest, rows.saturating_add(1))),
-        );
+        self.mark = Some(match self.mark {
+            Some(mark) if mark.was_leapt(key) => {
+                let value = self
+                    .recent
+                    .iter()
+                    .find(|recent| recent.0 == mark.latest)
+                    .map(|recent| recent.1);
+                remember(&mut self.strays, (mark.latest, value));
+                Mark {
+                    latest: key,
+                    ..mark
+                }
+            }
+            Some(mark) if key <= mark.latest => Mark {
+                rows: mark.rows.saturating_add(1),
+                ..mark
+            },
+            mark => Mark {
+                latest: key,
+                rows: 1,
+                before: mark.map(|mark| mark.latest),
+            },
+        });
         Ok(age)
     }
 
     fn is_old(&mut self, key: f64, value: f64) -> bool {
-        let Some((latest, rows)) = self.latest else {
+        let Some(mark) = self.mark.filter(|mark| !mark.was_leapt(key)) else {
             return false;
         };
-        let run = &mut self.run;
-        run.since_latest += usize::from(key == latest || run.since_latest > 0);
-        if key > latest || run.since_latest > rows {
+        let (run, is_recent) = (&mut self.run, self.recent.contains(&(key, value)));
+        if key == mark.latest || run.since_latest > 0 {
+            run.since_latest += 1;
+        } else {
+            run.earlier += 1;
+        }
+        // An input that begins at the latest key may begin after some of its rows, so only their values tell.
+        let is_unknown = run.earlier == 0 && mark.rows < RECENT && !is_recent && !value.is_nan();
+        if key > mark.latest || run.since_latest > mark.rows || is_unknown {
             return false;
         }
-        // Rows that share a time may be more than are kept.
-        if self.recent.contains(&(key, value)) {
+        // Rows that share a key may be more than are kept.
+        if is_recent {
             run.same += 1;
         } else if self.recent.iter().filter(|recent| recent.0 == key).count() == 1
             && self.recent[0].0 != key
@@ -104,9 +154,7 @@ impl Seen {
             !has_ended
                 || self.has_times
                 || run.rows == 0
-                || self
-                    .latest
-                    .is_none_or(|(latest, _)| run.rows as f64 > latest),
+                || self.mark.is_none_or(|mark| run.rows as f64 > mark.latest),
             "it has seen more rows than there are; rows without times must be given again from the first"
         );
         Ok(())

@@ -33,6 +33,7 @@ pub struct Session {
     /// The first so many series come from the state file.
     stored: usize,
     next_save: Instant,
+    has_doubted: bool,
     counts: Counts,
 }
 
@@ -62,6 +63,7 @@ impl Session {
             format,
             blank,
             next_save: Instant::now(),
+            has_doubted: false,
             counts: Counts::default(),
         }
     }
@@ -72,10 +74,29 @@ impl Session {
 
     pub fn take(&mut self, event: Event<'_>) -> anyhow::Result<()> {
         match event {
-            Event::Begin { columns, by } => return self.begin(columns, by),
+            Event::Begin {
+                columns,
+                by,
+                layout,
+            } => {
+                self.state.layout = layout;
+                return self.begin(columns, by);
+            }
+            Event::Unfinished => output::warn(
+                "the last line has no line ending, so it may be half written; it is left for the next run",
+            ),
             Event::Row(entry) => return self.row(entry),
             Event::Pause if Instant::now() >= self.next_save && self.knows_the_input() => {
                 return self.save();
+            }
+            Event::Pause
+                if self.counts.new > 0
+                    && !self.knows_the_input()
+                    && !std::mem::replace(&mut self.has_doubted, true) =>
+            {
+                output::warn(
+                    "no series of the state has come yet, and nothing is saved until one does",
+                )
             }
             Event::Pause => {}
             Event::Warning(warning) => output::warn(&messages::warning(warning)),
@@ -200,7 +221,7 @@ impl Session {
                 .any(|series| series.seen.is_met())
     }
 
-    fn of_other_series(&self, reason: impl std::fmt::Display) -> anyhow::Error {
+    pub fn of_other_series(&self, reason: impl std::fmt::Display) -> anyhow::Error {
         self.file
             .as_ref()
             .map_or_else(|| anyhow!("{reason}"), |file| file.of_other_series(&reason))
@@ -219,9 +240,10 @@ impl Session {
     /// Saves and sums up, and returns the number of alarms.
     pub fn finish(mut self, was_stopped: bool) -> anyhow::Result<usize> {
         if self.counts.new > 0 && !self.knows_the_input() {
-            return Err(
-                self.of_other_series(format!("it watches {}", list(self.state.series.keys(), 5)))
-            );
+            return Err(self.of_other_series(format!(
+                "it watches {}",
+                list(self.state.series.keys().take(self.stored), 5)
+            )));
         }
         for (name, series) in &self.state.series {
             series

@@ -7,6 +7,7 @@ use std::path::Path;
 use anyhow::{Context, anyhow, bail, ensure};
 use charn_report::watch::{Settings, Watch};
 use charn_report::{Direction, ShiftSize};
+use charn_table::live::Layout;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
@@ -26,6 +27,7 @@ pub struct State {
     /// The columns of values, and that of the groups.
     pub columns: Vec<String>,
     pub by: Option<String>,
+    pub layout: Option<Layout>,
     pub series: IndexMap<String, Watched>,
 }
 
@@ -50,8 +52,16 @@ impl State {
             options,
             columns: Vec::new(),
             by: None,
+            layout: None,
             series: IndexMap::new(),
         }
+    }
+
+    /// The reader's `options`, with what the earlier runs have found.
+    pub fn settle(&self, options: charn_table::Options) -> charn_table::Options {
+        self.layout.iter().fold(options, |options, layout| {
+            layout.settle(&self.columns, options)
+        })
     }
 }
 
@@ -118,6 +128,10 @@ impl StateFile {
                 "{name} has version {version}, and this charn reads version {VERSION}; {remedy}, or {AFRESH}"
             );
         }
+        ensure!(
+            is_intact(bytes.trim_ascii_end()),
+            "{name} is damaged, or was edited (its checksum is wrong); restore it, or {AFRESH}"
+        );
         let state: State = serde_json::from_slice(&bytes).map_err(damaged)?;
         if state.options != *settings {
             return Err(usage(format!(
@@ -129,9 +143,11 @@ impl StateFile {
     }
 
     pub fn save(&self, state: &State) -> anyhow::Result<()> {
+        let mut body = serde_json::to_vec(state)?;
+        body.pop();
         self.file.write(|out| {
-            serde_json::to_writer(&mut *out, state)?;
-            writeln!(out)
+            out.write_all(&body)
+                .and_then(|()| writeln!(out, "{}", ending(&body)))
         })
     }
 
@@ -141,6 +157,18 @@ impl StateFile {
             self.name
         )
     }
+}
+
+/// The last field, which is the CRC-32 of all bytes before it, and the closing brace.
+fn ending(body: &[u8]) -> String {
+    let mut crc = flate2::Crc::new();
+    crc.update(body);
+    format!(r#","checksum":"{:08x}"}}"#, crc.sum())
+}
+
+fn is_intact(bytes: &[u8]) -> bool {
+    let (body, last) = bytes.split_at(bytes.len().saturating_sub(ending(&[]).len()));
+    last == ending(body).as_bytes()
 }
 
 fn flags(settings: &Settings) -> String {

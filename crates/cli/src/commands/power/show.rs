@@ -4,6 +4,7 @@ use charn_model::{Model, Parameter};
 use charn_report::kit::chart::LineChart;
 use charn_report::kit::csv::number;
 use charn_report::kit::number::{percent, significant, whole};
+use charn_report::kit::page::Page;
 use lan_test::Plan;
 
 use super::{Answer, Unknown};
@@ -13,7 +14,12 @@ const POINTS: u32 = 200;
 /// The curve runs on until it has this power, so that its whole rise shows.
 const FULL: f64 = 0.99;
 
-pub fn text(answer: &Answer, model: &Model, information: Option<f64>) -> anyhow::Result<()> {
+pub fn text(
+    page: &mut Page<'_>,
+    answer: &Answer,
+    model: &Model,
+    information: Option<f64>,
+) -> std::io::Result<()> {
     let power = format!("{:.4}", answer.power);
     let shifts = list(
         answer
@@ -63,20 +69,19 @@ pub fn text(answer: &Answer, model: &Model, information: Option<f64>) -> anyhow:
         part(model.scale().name(), "scale", model.scale().parameters()),
         part(model.noise().name(), "noise", model.noise().parameters()),
     ];
-    output::page(|page| {
-        page.verdict(&verdict)?;
-        page.notes(&[
-            ("Design", format!("{}. {change}", design(answer))),
-            (
-                "Test",
-                format!(
-                    "{}. The power is asymptotic: a short series has a little less.",
-                    test(answer)
-                ),
+
+    page.verdict(&verdict)?;
+    page.notes(&[
+        ("Design", format!("{}. {change}", design(answer))),
+        (
+            "Test",
+            format!(
+                "{}. The power is asymptotic: a short series has a little less.",
+                test(answer)
             ),
-            ("Model", format!("{}{stated}.", parts.join(", "))),
-        ])
-    })
+        ),
+        ("Model", format!("{}{stated}.", parts.join(", "))),
+    ])
 }
 
 fn list(items: impl Iterator<Item = String>) -> String {

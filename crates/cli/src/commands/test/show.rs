@@ -5,6 +5,7 @@ use charn_report::kit::csv::number;
 use charn_report::kit::number::{
     Precision, interval_name, p_clause, p_value, percent, significant,
 };
+use charn_report::kit::page::Page;
 use charn_report::kit::table::{Align, Table};
 
 use super::{Alternative, Change, Tested};
@@ -14,7 +15,11 @@ use crate::output;
 const CHOSEN: &str = "The p-value holds for dates chosen without looking at the series; \
     to search for one, use charn detect.";
 
-pub fn text(input: &Input, entries: &[Entry<'_, Tested>]) -> anyhow::Result<()> {
+pub fn text(
+    page: &mut Page<'_>,
+    input: &Input,
+    entries: &[Entry<'_, Tested>],
+) -> std::io::Result<()> {
     let ran: Vec<_> = entries
         .iter()
         .filter_map(|entry| Some((entry.name, entry.result.as_ref()?)))
@@ -86,11 +91,9 @@ pub fn text(input: &Input, entries: &[Entry<'_, Tested>]) -> anyhow::Result<()> 
         notes.push(("Model", format!("{}.", first.model.words())));
         verdict(first)
     };
-    output::page(|page| {
-        page.verdict(&verdict)?;
-        page.table(&table)?;
-        page.notes(&notes)
-    })
+    page.verdict(&verdict)?;
+    page.table(&table)?;
+    page.notes(&notes)
 }
 
 fn verdict(tested: &Tested) -> String {

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::Alarm;
 use crate::bar::Bar;
 use crate::baseline::{self, Baseline, Fitted, Line};
-use crate::constants::{FEW_MEMORIES, JUMP_CAUTION, WARM_UP};
+use crate::constants::{FEW_MEMORIES, JUMP_CAUTION, SHORTEST, WARM_UP};
 use crate::filter::Score;
 use crate::noise::Noise;
 use crate::row::{self, Row};
@@ -15,7 +15,7 @@ use crate::structure::Structure;
 use crate::tracker::Tracker;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Watch {
+pub struct Learned {
     pub structure: Structure,
     pub baseline: Baseline,
     noise: Noise,
@@ -33,14 +33,15 @@ pub enum Shift {
     Weak { index: usize, levels: [f64; 2] },
 }
 
-impl Watch {
-    /// Learns the baseline and the noise from `rows`, and scans those of `scanned`: the first row of the scan, and the
-    /// first at which a shift may begin. The noise owes nothing to a shift at the `suspect` row.
-    pub fn learn(
+impl Learned {
+    /// Learns the baseline and the noise from `rows`, and scans them from the row `since`. The noise owes nothing to a
+    /// shift at the `suspect` row.
+    pub fn new(
         rows: &[Row],
         structure: Structure,
         nominal: f64,
-        scanned: [usize; 2],
+        since: usize,
+        watched_from: usize,
         suspect: Option<usize>,
     ) -> Self {
         let Fitted {
@@ -71,8 +72,8 @@ impl Watch {
             &Vec::from_iter(quiet.as_ref().unwrap_or(&scores).iter().flatten().copied()),
             &noise,
         );
-        let [since, watched_from] = scanned;
-        let mut watch = Self {
+
+        let mut learned = Self {
             structure,
             baseline,
             noise,
@@ -82,11 +83,11 @@ impl Watch {
             since,
             watched_from,
         };
-        watch.rescan(rows, &scores);
-        watch
+        learned.rescan(rows, &scores);
+        learned
     }
 
-    /// As [`learn`](Self::learn), with what has stayed the same. A scan that reaches back beyond `rows` goes on if
+    /// As [`new`](Self::new), with what has stayed the same. A scan that reaches back beyond `rows` goes on if
     /// the level that it was measured against can.
     pub fn relearn(&self, rows: &[Row], structure: Structure) -> Self {
         let since = structure
@@ -97,11 +98,12 @@ impl Watch {
             .scan
             .best(&self.bar, self.bar.suspicion())
             .map(|split| split.index);
-        let mut new = Self::learn(
+        let mut new = Self::new(
             rows,
             structure,
             self.bar.nominal,
-            [since, self.watched_from],
+            since,
+            self.watched_from,
             suspect,
         );
         let (old, now) = (&self.structure, &new.structure);
@@ -155,7 +157,10 @@ impl Watch {
             .tracker
             .jump(&self.noise)
             .filter(|jump| jump.evidence > JUMP_CAUTION * self.bar.nominal);
-        match jump.filter(|jump| jump.index >= self.since.max(self.watched_from)) {
+        // The last values of the history were too few for the detector to tell from a spike.
+        match jump
+            .filter(|jump| jump.index >= self.since && jump.index + SHORTEST >= self.watched_from)
+        {
             Some(jump) => Some(Shift::Jump {
                 index: jump.index,
                 size: jump.size,
@@ -165,6 +170,13 @@ impl Watch {
                 levels: split.levels,
             }),
         }
+    }
+
+    /// The level at a time, in the data's units.
+    pub fn level(&self, time: f64, rows: &[Row]) -> f64 {
+        self.structure
+            .transform
+            .undo(self.baseline.line.at(time), self.variance(rows))
     }
 
     /// Whether so many values are too few to show how far the noise wanders.
