@@ -85,12 +85,12 @@ def on_spark(frame: Any, job: Job, adjust: bool) -> Any:
 
     # Spark keeps instants, and the calendar is that of the session's zone.
     def analyse(table: Any) -> Any:
-        given = getattr(table[job.time].type, "tz", None) or zone
         result = _local.analyse(_in_zone(table, [job.time], zone), "pyarrow", job, threads=1)
-        return _in_zone(result, list(_frames.LABELS), given)
+        return _in_zone(result, [job.by, *_frames.LABELS], "UTC")
 
     def last(results: Any) -> Any:
-        return _frames.with_adjusted(results.sort_by(job.by), "pyarrow")
+        ordered = _in_zone(results.sort_by(job.by), [job.by, *_frames.LABELS], "UTC")
+        return _frames.with_adjusted(ordered, "pyarrow")
 
     # Spark would merge partitions that are small in bytes, however long they take.
     bucket = sql.pmod(sql.xxhash64(column(job.by)), sql.lit(_BUCKETS * partitions))

@@ -92,18 +92,16 @@ def _has_dates(index: Any) -> bool:
 def _job(frame: Any, by: Any, time: Any, value: Any, flags: _options.Flags) -> Job:
     import narwhals as nw
 
-    try:
-        schema = dict(nw.from_native(frame).collect_schema())
-    except (TypeError, AttributeError):
-        schema = None
-    if schema is None or not (
-        library(frame)
-        or is_a(frame, "dask.dataframe", "DataFrame")
+    is_dask = is_a(frame, "dask.dataframe", "DataFrame")
+    if not (
+        is_dask
         or is_a(frame, "pyspark.sql", "DataFrame")
+        or (library(frame) and hasattr(frame, "columns"))
     ):
         raise TypeError(
             f"a {type(frame).__name__} is not a frame of pandas, polars (collected), Arrow, Dask or Spark"
         )
+    schema = dict(nw.from_native(frame._meta if is_dask else frame).collect_schema())
     dates = [name for name, kind in schema.items() if kind in (nw.Date, nw.Datetime) and name != by]
     time = dates[0] if time is None and len(dates) == 1 else time
     roles = [name for name in (by, time) if name is not None]

@@ -116,7 +116,7 @@ class Result:
         }
         if "index" in own:
             ends = own["index_interval"]
-            own["label"] = self._label(own["index"])
+            own["label"] = self._label(entry["index"])
             own["label_interval"] = ends and tuple(map(self._label, ends))
         return kind(**{field.name: own[field.name] for field in fields(kind)})  # type: ignore[arg-type]
 

@@ -79,7 +79,7 @@ def _as_array(data: Any) -> NDArray[Any]:
     ):
         raise TypeError(f"a {type(data).__name__} is not a series; give a list or an array")
     if library(data) == "pandas" and getattr(getattr(data, "dtype", None), "kind", "O") in "biuf":
-        return np.asarray(data.to_numpy(dtype=np.float64, na_value=np.nan))  # type: ignore[attr-defined]
+        return np.asarray(data.to_numpy(dtype=np.float64, na_value=np.nan))
     if hasattr(data, "__array__"):
         return np.asarray(data)
     return np.array([one_float(value) for value in data], dtype=np.float64)
