@@ -180,7 +180,7 @@ pub(super) fn thinned<'a>(
             eager_steps(problem, blank, block, caution),
             Trend::None,
         );
-        if charged(&fewer) >= charged(&start) {
+        if fewer.penalized() >= start.penalized() {
             break;
         }
         start = fewer;
