@@ -99,7 +99,7 @@ def with_adjusted(result: Any, library: Library) -> Any:
 
     table = nw.from_native(result, eager_only=True)
     # The rows of a series lie together, and share their p-value.
-    names = table["series"].to_list()
+    names = table["series"].fill_null("").to_list()
     is_first = np.array(
         [row == 0 or name != names[row - 1] for row, name in enumerate(names)], dtype=bool
     )

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import datetime
+import math
 import sys
 from collections.abc import Sequence
 from typing import Any
@@ -47,6 +49,11 @@ def seconds(label: Any) -> float | None:
         label = label.astype("M8[us]").item()
     elif is_a(label, "pandas", "Period"):
         label = label.start_time
+    elif isinstance(label, str) and label[4:5] == "-":
+        with contextlib.suppress(ValueError):
+            label = datetime.datetime.fromisoformat(label + "-01" * (len(label) == len("2024-12")))
+    if type(label).__name__ == "NaTType":
+        return math.nan
     if isinstance(label, datetime.datetime):
         return (label.replace(tzinfo=None) - EPOCH).total_seconds()
     if isinstance(label, datetime.date):

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from charn import _frames, _options
+from charn import _frames, _native, _options
 from charn._labels import texts
 from charn._series import Floats, Library, floats, label_list
 
@@ -18,12 +18,16 @@ Codes = NDArray[np.uint32]
 
 @dataclass(frozen=True)
 class Job:
-    """What to do with a frame. Without `by`, each of `values` is a series."""
+    """What to do with a frame. Without `by`, each of `values` is a series.
+
+    Only the rows of a frame in memory have an order.
+    """
 
     by: Any
     time: Any
     values: Sequence[Any]
     flags: _options.Flags
+    has_order: bool
 
 
 @dataclass
@@ -56,6 +60,23 @@ def _coded(column: Any, library: Library) -> tuple[Codes, Any]:
     return places.to_numpy().astype("<u4"), label_list(present)
 
 
+def _times(column: Any, library: Library, job: Job) -> tuple[Codes, list[str]]:
+    """As `_coded`, with labels as text. Those that are text already are not in order by their letters."""
+    codes, distinct = _coded(column, library)
+    labels = texts(distinct)
+    if not labels or not isinstance(distinct[0], str):
+        return codes, labels
+    if (order := _native.time_order(labels)) is not None:
+        places = np.argsort([*order, len(order)]).astype("<u4")
+        return places[codes], [labels[at] for at in order]
+    if not job.has_order:
+        raise ValueError(
+            f"column {job.time!r} holds names, such as {labels[0]!r}, which tell no order; give dates or numbers"
+        )
+    labels.append("")
+    return np.arange(len(codes), dtype="<u4"), [labels[code] for code in codes.tolist()]
+
+
 def _numbers(frame: Any, name: Any) -> Floats:
     try:
         return floats(frame[name])
@@ -71,9 +92,13 @@ def analyse(
     bar: Callable[[int], Callable[[int], None] | None] | None = None,
 ) -> Any:
     """The rows of every series in the order of their keys, with no adjusted p-values yet."""
-    height, width = len(frame), len(job.values)
+    height = len(frame)
+    width = len(job.values)
     if job.by is None:
-        groups, names = np.repeat(np.arange(width, dtype="<u4"), height), list(map(str, job.values))
+        groups, names = (
+            np.repeat(np.arange(width, dtype="<u4"), height),
+            list(map(str, job.values)) * bool(height),
+        )
     else:
         groups, keys = _coded(frame[job.by], library)
         names = texts(keys) + ["(blank)"] * bool(height and groups.max() == len(keys))
@@ -82,8 +107,8 @@ def analyse(
     )
     long = _Long(values.tobytes(), groups.tobytes(), names, None, [])
     if job.time is not None:
-        times, labels = _coded(frame[job.time], library)
-        long.times, long.labels = times.tobytes() * width, texts(labels)
+        times, long.labels = _times(frame[job.time], library, job)
+        long.times = times.tobytes() * width
 
     analysis = _options.analysis(job.flags)
     table = analysis.many(long, threads, bar(len(names)) if bar else None)

@@ -6,13 +6,15 @@ from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
 from charn import _engines, _frames, _local, _options
-from charn._labels import is_a
+from charn._labels import is_a, seconds
 from charn._local import Job
 from charn._progress import Bar
 from charn._series import library, own_index
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+_TIME_NAMES = {"t", "time", "timestamp", "date", "datetime", "year"}
 
 
 def detect_many(
@@ -38,8 +40,9 @@ def detect_many(
     by
         The column that names the series of a long frame. Without it, each column is a series.
     time
-        The column of labels. With it, rows may come in any order. By default it is the index
-        of a wide pandas frame, or the only column or index of dates. Dask and Spark need one.
+        The column of labels. With it, rows may come in any order. By default it is the one
+        index or column of dates, a column with a name such as "year", or the index of a wide
+        pandas frame. Dask and Spark need one.
     value
         The column of values, if several could be meant; or a list of a wide frame's columns.
     adjust
@@ -63,15 +66,8 @@ def detect_many(
         raise TypeError("by must be one column; join several keys into one first")
     if by in taken and by != "series":
         raise ValueError(f"by is {by!r}, which is a column of the result too; rename it")
-    if (
-        time is None
-        and (index := own_index(frame)) is not None
-        and (by is None or _has_dates(index))
-    ):
-        frame, time = (
-            frame.reset_index(drop=True).assign(charn_time=index.to_flat_index()),
-            "charn_time",
-        )
+    if is_a(frame, "pandas", "DataFrame"):
+        frame, time = _with_index(frame, by, time)
     job = _job(frame, by, time, value, flags)
     if own is None:
         if job.time is None:
@@ -85,11 +81,27 @@ def detect_many(
     return _frames.with_adjusted(result, own) if adjust else result
 
 
-def _has_dates(index: Any) -> bool:
-    return is_a(index, "pandas", "DatetimeIndex", "PeriodIndex")
+def _with_index(frame: Any, by: Any, time: Any) -> tuple[Any, Any]:
+    """A pandas frame with the parts of its index that matter as columns, and its column of times."""
+    if frame.columns.nlevels > 1:
+        frame = frame.set_axis([" ".join(map(str, name)) for name in frame.columns], axis=1)
+    named = [
+        name
+        for name in (by, time)
+        if name is not None and name in frame.index.names and name not in frame
+    ]
+    frame = frame.reset_index(named) if named else frame
+    index = own_index(frame)
+    if time is not None or index is None:
+        return frame, time
+    if is_a(index, "pandas", "DatetimeIndex", "PeriodIndex") or (
+        by is None and _obvious_time(frame, _schema(frame), by) is None
+    ):
+        return frame.reset_index(drop=True).assign(charn_time=index.to_flat_index()), "charn_time"
+    return frame, None
 
 
-def _job(frame: Any, by: Any, time: Any, value: Any, flags: _options.Flags) -> Job:
+def _schema(frame: Any) -> dict[Any, Any]:
     import narwhals as nw
 
     is_dask = is_a(frame, "dask.dataframe", "DataFrame")
@@ -101,9 +113,36 @@ def _job(frame: Any, by: Any, time: Any, value: Any, flags: _options.Flags) -> J
         raise TypeError(
             f"a {type(frame).__name__} is not a frame of pandas, polars (collected), Arrow, Dask or Spark"
         )
-    schema = dict(nw.from_native(frame._meta if is_dask else frame).collect_schema())
-    dates = [name for name, kind in schema.items() if kind in (nw.Date, nw.Datetime) and name != by]
-    time = dates[0] if time is None and len(dates) == 1 else time
+    schema = nw.from_native(frame._meta if is_dask else frame).collect_schema()
+    # Arrow keeps a pandas index under such a name.
+    return {
+        name: kind for name, kind in schema.items() if not str(name).startswith("__index_level_")
+    }
+
+
+def _obvious_time(frame: Any, schema: dict[Any, Any], by: Any) -> Any:
+    """The one column that holds dates, or else is named as times are."""
+    import narwhals as nw
+
+    def has_dates(name: Any) -> bool:
+        if library(frame) == "pandas" and len(frame) and not schema[name].is_numeric():
+            return not isinstance(first := frame[name].iloc[0], str) and seconds(first) is not None
+        return schema[name] in (nw.Date, nw.Datetime)
+
+    others = [name for name in schema if name != by]
+    found = list(filter(has_dates, others)) or [
+        name for name in others if str(name).lower() in _TIME_NAMES
+    ]
+    if len(found) > 1:
+        raise ValueError(f"the columns {found} could each be the labels; name one with time")
+    return found[0] if found else None
+
+
+def _job(frame: Any, by: Any, time: Any, value: Any, flags: _options.Flags) -> Job:
+    import narwhals as nw
+
+    schema = _schema(frame)
+    time = _obvious_time(frame, schema, by) if time is None else time
     roles = [name for name in (by, time) if name is not None]
     numeric = [
         name
@@ -125,4 +164,4 @@ def _job(frame: Any, by: Any, time: Any, value: Any, flags: _options.Flags) -> J
             raise TypeError(
                 f"column {name!r} holds {schema[name]}, and not numbers; convert it first"
             )
-    return Job(by, time, values, flags)
+    return Job(by, time, values, flags, has_order=library(frame) is not None)

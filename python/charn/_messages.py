@@ -14,7 +14,7 @@ T = TypeVar("T")
 _WORDS = "auto|none|linear|log|up|down|paper|calibrated|s[123]|ma\\d+|kernel|gaussian|piecewise|zero|point|comma|dmy|mdy|scusum|rcusum|wbs|not|id"
 _NUMBER = r"-?\d+(?:\.\d+)?(?:e-?\d+)?"
 _FLAG = re.compile(
-    rf"'?(?<![\w-])--(?P<name>[a-z][a-z0-9-]*)(?: <[^>]*>'"
+    rf"'?(?<![\w\"-])--(?P<name>[a-z][a-z0-9-]*)(?: <[^>]*>'?|'"
     rf"|[ =](?:(?P<text>{_NUMBER}\.\.=?{_NUMBER}|\d\d\d\d-[\d.-]*\d|(?:{_WORDS})\b)|(?P<number>{_NUMBER})|(?P<any>[A-Z]{{2,}})\b))?"
 )
 
@@ -49,6 +49,9 @@ def reworded(message: str, *, from_file: bool = False) -> str:
     message = message.replace("charn power --n 400 --shift 0.3", "charn.power(n=400, shift=0.3)")
     message = message.replace("charn detect --", "charn.detect with --").replace(
         ", as --help lists", ""
+    )
+    message = message.replace(
+        "the following required arguments were not provided:", "it also needs"
     )
     return _FLAG.sub(_keyword, message)
 

@@ -6,6 +6,8 @@ import json
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+import numpy as np
+
 from charn import _native
 from charn._labels import seconds, text
 from charn._messages import checked, warn
@@ -17,6 +19,9 @@ _VERSION = 1
 
 # Labels that no alarm can name any more are dropped after every so many rows.
 _SWEEP = 4096
+
+# The largest value that the monitor takes.
+_LARGEST = 1e100
 
 
 @dataclass(frozen=True)
@@ -42,7 +47,7 @@ class Alarm:
 
 
 class Monitor:
-    """Watches a series as it arrives. Pickle it to stop and resume.
+    """Watches a series as it arrives. Pickle it to stop and resume; it is for one thread.
 
     It learns from the first `history` rows. After those, `alpha` is the chance of a false alarm
     in any `horizon` rows. `min_shift` and `direction` are as for `detect`.
@@ -89,7 +94,14 @@ class Monitor:
         if time is None:
             news = self._watch.push(self._name, value, None, None)
         else:
-            news = self._watch.push(self._name, value, text(time), seconds(time))
+            now, before = seconds(time), seconds(self._labels.get(self.rows - 1))
+            news = self._watch.push(self._name, value, text(time), now)
+            if now is not None and before is not None and now < before:
+                warn(
+                    [
+                        "the time goes back, and rows are taken in the order in which they come; give each once, oldest first"
+                    ]
+                )
             self._remember(time)
         if news is None:
             return None
@@ -99,6 +111,9 @@ class Monitor:
     def extend(self, series: Any, *, time: Any = None) -> list[Alarm]:
         """Takes the next values, of any kind that `detect` takes, and returns their alarms."""
         given = as_series(series, time)
+        # A refusal in the middle would lose the alarms before it.
+        if (np.abs(given.values) > _LARGEST).any():
+            raise ValueError("a value is infinite or too large; rescale the series, or make it NaN")
         labels = [None] * len(given) if given.labels is None else given.labels
         return [alarm for alarm in map(self.push, given.values.tolist(), labels) if alarm]
 

@@ -100,21 +100,24 @@ def label_list(time: Any) -> Any:
 
 
 def own_index(data: Any) -> Any:
-    """The index of a pandas object, unless it only counts the rows."""
+    """The index of a pandas object, unless it only counts the rows, or once did."""
     if not is_a(data, "pandas", "Series", "DataFrame"):
         return None
     index = data.index
-    return (
-        None
-        if is_a(index, "pandas", "RangeIndex") and (index.start, index.step) == (0, 1)
-        else index
+    if is_a(index, "pandas", "RangeIndex") and (index.start, index.step) == (0, 1):
+        return None
+    is_left_over = (
+        index.name is None and index.dtype.kind in "iu" and not index.is_monotonic_increasing
     )
+    return None if is_left_over else index
 
 
 def as_series(data: Any, time: Any) -> Series:
     """`data` with the labels `time`, or else with its own."""
-    if hasattr(data, "only_series"):
+    if hasattr(type(data), "only_series"):
         data = data.only_series()
+    elif is_a(data, "pandas", "DataFrame") and data.shape[1] == 1:
+        data = data.iloc[:, 0]
     elif is_a(data, "xarray", "DataArray") and data.ndim == 1:
         data = data.to_series()
     own = data.labels if isinstance(data, Series) else own_index(data)
@@ -123,6 +126,8 @@ def as_series(data: Any, time: Any) -> Series:
         raise ValueError(
             f"there are {len(values)} values and {len(labels)} labels; give one for each"
         )
+    if is_a(labels, "pandas", "DatetimeIndex", "PeriodIndex") and labels.hasnans:
+        raise ValueError("a row has no time; give it one, or drop it")
     name = getattr(data, "name", None)
     return Series("value" if name is None or name == "" else str(name), values, labels)
 

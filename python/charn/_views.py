@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from charn._labels import is_a, text
+from charn._labels import is_a
 from charn._series import Floats
 
 if TYPE_CHECKING:
@@ -25,9 +25,11 @@ def _places(ax: Any, labels: list[Any] | None, count: int) -> Any:
     if is_a(labels[0], "pandas", "Period"):
         labels = [label.start_time for label in labels]
     if isinstance(labels[0], numbers.Real | datetime.date | np.datetime64):
-        return np.array(labels)
+        places = np.array(labels)
+        if (places[1:] >= places[:-1]).all():
+            return places
     ax.xaxis.get_major_locator().set_params(nbins=6, integer=True)
-    ax.xaxis.set_major_formatter(lambda x, _: text(labels[int(x)]) if 0 <= x < count else "")
+    ax.xaxis.set_major_formatter(lambda x, _: str(labels[int(x)]) if 0 <= x < count else "")
     return np.arange(count)
 
 
@@ -38,7 +40,8 @@ def draw(
     values: Floats,
     level: list[tuple[int, float]],
 ) -> Any:
-    if ax is None:
+    is_own = ax is None
+    if is_own:
         try:
             from matplotlib import pyplot
         except ImportError as error:
@@ -48,6 +51,11 @@ def draw(
         ax = pyplot.subplots(figsize=(9, 3.5), layout="constrained")[1]
     x = _places(ax, labels, len(values))
     ax.plot(x, values, color=_DATA, linewidth=0.9, label="Data")
+    if is_own and x.dtype.kind in "OM":
+        from matplotlib.dates import ConciseDateFormatter
+
+        zone = getattr(x[0], "tzinfo", None)
+        ax.xaxis.set_major_formatter(ConciseDateFormatter(ax.xaxis.get_major_locator(), zone))
     rows, heights = zip(*level, strict=True)
     ax.plot(x[np.minimum(rows, len(x) - 1)], heights, color=_LEVEL, linewidth=2, label="Level")
     for number, change in enumerate(result.changes):
@@ -69,7 +77,7 @@ def notebook(fragment: str) -> str:
     """The plot has a white ground, so its table keeps one in a dark notebook too."""
     style = "max-width:860px;padding:12px 16px;background:#fff;color:#1c2530;color-scheme:light"
     rules = (
-        ".charn svg{width:100%;height:auto}.charn table{border-collapse:collapse;color:inherit}"
+        ".charn svg{width:100%;height:auto}.charn table{border-collapse:collapse;color:inherit;margin-top:12px;font-size:13px}"
         ".charn tr{background:none!important}"
         ".charn th,.charn td{padding:4px 16px 4px 0;text-align:left;border-bottom:1px solid #e6e9ed}"
         ".charn .number{text-align:right}"

@@ -83,3 +83,31 @@ def test_refusals(long_frame, options, error, words):
 def test_progress_is_shown_on_request(long_frame, capsys):
     charn.detect_many(long_frame(600), by="id", progress=True, threads=1)
     assert "of 600 series" in capsys.readouterr().err
+
+
+def test_the_times_are_found_wherever_they_are(stepped):
+    days = pd.date_range("2024-03-10", periods=200)
+    frame = pd.DataFrame({"when": days, "y": stepped})
+    resorted = frame[::-1].reset_index(drop=True).sort_values("when")
+    assert charn.detect(resorted[["y"]]).changes[0].shift > 7
+    shuffled = frame.sample(frac=1, random_state=1)
+    for given, time in [
+        (resorted, None),
+        (shuffled.assign(when=shuffled["when"].dt.date), None),
+        (shuffled.assign(when=shuffled["when"].dt.strftime("%d %b %Y")), "when"),
+        (shuffled.set_index("when"), "when"),
+        (frame.assign(when=[f"w{row}" for row in range(200)]), "when"),
+        (pd.DataFrame({"year": range(1800, 2000), "y": stepped}), None),
+    ]:
+        found = charn.detect_many(given, time=time)
+        assert (
+            found["index"].tolist() == [120]
+            and found["shift"][0] > 7
+            and found["warnings"].isna().all()
+        )
+
+
+def test_an_empty_key_and_an_empty_wide_frame(stepped):
+    frame = pd.DataFrame({"id": [""] * 200 + ["a"] * 200, "y": np.r_[stepped, stepped]})
+    assert charn.detect_many(frame, by="id")["id"].tolist() == ["", "a"]
+    assert len(charn.detect_many(pd.DataFrame({"year": [1], "y": [1.0]})[:0])) == 0

@@ -50,6 +50,8 @@ def test_a_monitor_resumes_from_a_pickle_and_agrees_with_the_command(stepped, co
     [alarm] = pickle.loads(pickle.dumps(monitor)).extend(series[122:])
     assert (alarm.label, alarm.alarm_label) == (series.index[120], series.index[123])
     assert alarm.to_dict() == command("monitor", "-", table=series)
+    with pytest.warns(charn.CharnWarning, match="goes back"):
+        monitor.push(0.0, "2023-01-01")
     with pytest.raises(ValueError, match="^history is 2"):
         charn.Monitor(history=2)
 

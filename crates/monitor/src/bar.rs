@@ -19,6 +19,8 @@ pub struct Bar {
     pub nominal: f64,
     /// For the model at hand.
     pub height: f64,
+    /// The share of that at which a shift is suspected.
+    pub suspicion: f64,
     /// The variance and the skewness of the standardized scores.
     variance: f64,
     skewness: f64,
@@ -76,17 +78,14 @@ impl Bar {
         // Least squares understates `rho` by `(1 + 3 rho) / n` (Kendall, 1954), and so overstates the loading.
         let bias = (1.0 + (4.0 / loading - 3.0).max(0.0) / n).powi(2);
         let long_run = variance.max(long_run_variance(&units));
+        let cautious = student(nominal, 2.0 / doubt) * bias;
         Self {
             nominal,
-            height: student(nominal, 2.0 / doubt) * bias * long_run,
+            height: cautious * long_run,
+            suspicion: SUSPECT * nominal / cautious,
             variance,
             skewness,
         }
-    }
-
-    /// The share of the bar at which a shift is suspected.
-    pub fn suspicion(&self) -> f64 {
-        SUSPECT * self.nominal * self.variance / self.height
     }
 
     /// The `evidence` that the scores `after` a place have a higher mean than those `before` it, or a lower one if it
@@ -113,10 +112,10 @@ fn student(square: f64, freedom: f64) -> f64 {
     freedom * (square / (freedom - 0.5)).min(200.0).exp_m1()
 }
 
-/// From the sums over about `sqrt(n) / 2` values. It shows memory that the lags have missed, so it is
-/// lowered by its own standard error.
+/// From the sums over about `sqrt(n)` values. It shows memory that the lags have missed, so it is
+/// lowered by half its standard error.
 fn long_run_variance(units: &[f64]) -> f64 {
-    let width = (units.len().isqrt() / 2).max(1);
+    let width = units.len().isqrt().max(1);
     let Some(first) = units.get(..width) else {
         return 0.0;
     };
@@ -128,7 +127,7 @@ fn long_run_variance(units: &[f64]) -> f64 {
     let error = (4.0 / 3.0 * width as f64 / units.len() as f64).sqrt();
     sums.map(|sum| sum * sum).sum::<f64>()
         / (width * (units.len() - width).max(1)) as f64
-        / (1.0 + error)
+        / (1.0 + 0.5 * error)
 }
 
 #[cfg(test)]

@@ -24,7 +24,7 @@ pub const LONGEST_GAP: usize = 32;
 
 /// A shift with this share of the evidence that a known model would need is taken out before the noise is learned.
 /// Chosen (`monitor-hard`): otherwise it passes for memory, above all after a short history.
-pub const SUSPECT: f64 = 0.6;
+pub const SUSPECT: f64 = 0.75;
 
 /// A shock of so many standard deviations may be a spike, and gets no score.
 /// Chosen (`monitor`): otherwise outliers in Gaussian noise raise alarms.

@@ -96,7 +96,7 @@ impl Learned {
             .map_or(self.since, |&bend| bend.max(self.since));
         let suspect = self
             .scan
-            .best(&self.bar, self.bar.suspicion())
+            .best(&self.bar, self.bar.suspicion)
             .map(|split| split.index);
         let mut new = Self::new(
             rows,

@@ -160,9 +160,10 @@ mod tests {
     /// Against `S1^2 / W1 + S2^2 / W2 - S^2 / W` at every start. The bar is 1, and makes no correction.
     #[test]
     fn the_pruned_scan_equals_brute_force_and_stays_small() {
-        let bar: Bar =
-            serde_json::from_str(r#"{"nominal": 1, "height": 1, "variance": 1e9, "skewness": 0}"#)
-                .unwrap();
+        let bar: Bar = serde_json::from_str(
+            r#"{"nominal": 1, "height": 1, "suspicion": 1, "variance": 1e9, "skewness": 0}"#,
+        )
+        .unwrap();
         let (mut random, mut scan, mut sums) = (Random::new(5), Scan::default(), vec![(0.0, 0.0)]);
         for t in 0..1500 {
             let weight = 0.5 + random.uniform();

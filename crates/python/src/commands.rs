@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::series;
-use crate::work::{apart, here, refusal};
+use crate::work::{apart, here, here_with_pool, refusal};
 
 /// A name, values and labels.
 type Given<'a> = (String, &'a [u8], Option<Vec<String>>);
@@ -93,6 +93,16 @@ pub fn read(
             input.summary().into(),
             warnings.map(embedded::WORDING.table_warning).collect(),
         )
+    })
+}
+
+/// The places of distinct `labels` in time order; `None` if they are only names. Labels that cannot all be read stay
+/// as they are, since the fault may be one series' alone.
+#[pyfunction]
+pub fn time_order(py: Python<'_>, labels: Vec<String>) -> PyResult<Option<Vec<usize>>> {
+    here_with_pool(py, || match series::Timeline::new(&labels) {
+        Ok(timeline) => timeline.has_times().then_some(timeline.order),
+        Err(_) => Some((0..labels.len()).collect()),
     })
 }
 

@@ -14,7 +14,7 @@ mod work;
 #[pyo3::pymodule(name = "_native")]
 mod native {
     #[pymodule_export]
-    use crate::commands::{adjusted, answer, main, read};
+    use crate::commands::{adjusted, answer, main, read, time_order};
     #[pymodule_export]
     use crate::detect::{Analysis, Study};
     #[pymodule_export]

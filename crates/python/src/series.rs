@@ -1,6 +1,6 @@
 //! From Python's arrays and labels to series.
 
-use charn_table::{Series, SeriesError};
+use charn_table::{Axis, Series, SeriesError};
 
 pub fn floats(bytes: &[u8]) -> Vec<f64> {
     bytes
@@ -43,6 +43,10 @@ impl Timeline {
             .map(|&row| row as usize)
             .collect();
         Ok(Self { numbered, order })
+    }
+
+    pub fn has_times(&self) -> bool {
+        self.numbered.labels().axis() != Axis::Index
     }
 
     /// There must be one of `values` for each label, in the order in which those were given.
