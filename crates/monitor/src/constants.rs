@@ -16,6 +16,8 @@ pub const KEPT: usize = 4096;
 pub const KEPT_HISTORIES: usize = 3;
 /// Effort: the noise is learned again whenever the values have grown by one part in so many.
 pub const GROWTH: usize = 4;
+/// Effort: once they are more than are kept, only after so many times that number.
+pub const SETTLED: usize = 4;
 /// Effort: so many changes among the kept values suggest a cycle or a trend that was missed.
 pub const SUSPICIOUS: usize = 3;
 /// Effort: a filter forgets its start within so many values, and its past within so many missing ones.

@@ -1,6 +1,8 @@
 //! The test for a large shift. Scores describe small ones: a heavy tail explains a far value away, a wild spell
 //! mutes it, and the lags soon follow it. So values that leap and stay are judged by their exact likelihood.
 
+use std::sync::LazyLock;
+
 use charn_model::Noise as _;
 use charn_model::engine::summary;
 use charn_model::noise::Student;
@@ -33,8 +35,10 @@ pub struct Jump {
 /// Twice the negative log density of `value`, under tails that are never light.
 pub fn surprise(forecast: &Forecast, value: f64, wildness: f64, noise: &Noise) -> f64 {
     let residual = forecast.residual(value) / wildness;
-    let heavy =
-        Student::new(JUMP_TAILS).map_or(f64::NEG_INFINITY, |tails| tails.log_density(residual));
+    static TAILS: LazyLock<Option<Student>> = LazyLock::new(|| Student::new(JUMP_TAILS).ok());
+    let heavy = TAILS
+        .as_ref()
+        .map_or(f64::NEG_INFINITY, |tails| tails.log_density(residual));
     2.0 * (forecast.sd().ln() - noise.model.noise().log_density(residual).max(heavy))
 }
 

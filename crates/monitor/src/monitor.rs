@@ -3,7 +3,7 @@
 use serde::{Deserialize, Deserializer, Serialize, de};
 
 use crate::constants::{
-    COMMON_SPIKES, FEW_VALUES, FEWEST, GROWTH, KEPT, KEPT_HISTORIES, SHORTEST, SUSPICIOUS,
+    COMMON_SPIKES, FEW_VALUES, FEWEST, GROWTH, KEPT, KEPT_HISTORIES, SETTLED, SHORTEST, SUSPICIOUS,
 };
 use crate::learned::Learned;
 use crate::outage::Outage;
@@ -97,16 +97,6 @@ impl Monitor {
     /// What to know about the history, once it is complete.
     pub fn notes(&self) -> &[Note] {
         &self.0.notes
-    }
-
-    /// Whether the next row may be one of the few at which it learns, on rayon's current thread pool.
-    #[doc(hidden)]
-    pub fn may_call_the_detector(&self) -> bool {
-        let state = &self.0;
-        match &state.learned {
-            Some(learned) => state.values + 1 - state.last.noise >= state.due(learned),
-            None => state.rows + 1 >= state.options.history,
-        }
     }
 
     /// A test of whether an alarm or a note may yet name a row, for a host that keeps their labels.
@@ -229,7 +219,7 @@ impl State {
         if self.last.noise < most || is_restless {
             self.last.noise.min(most) / GROWTH
         } else {
-            most
+            SETTLED * most
         }
     }
 
@@ -243,6 +233,9 @@ impl State {
         };
         let (fresh, since_alarm) = (self.values - self.last.noise, self.values - self.last.alarm);
         let is_restless = learned.structure.steps.len() >= SUSPICIOUS;
+        if self.kept.len() >= most.saturating_mul(2) {
+            self.kept.drain(..most);
+        }
         if fresh < due {
             // A new level rests on few values at first.
             if self.last.alarm > 0

@@ -4,11 +4,12 @@ use std::ffi::OsString;
 
 use charn_cli::embedded;
 use charn_report::{Input, benjamini_hochberg, holm};
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::series;
-use crate::work::{apart, here, here_with_pool, refusal};
+use crate::work::{apart, guarded, here, refusal};
 
 /// A name, values and labels.
 type Given<'a> = (String, &'a [u8], Option<Vec<String>>);
@@ -99,8 +100,8 @@ pub fn read(
 /// The places of distinct `labels` in time order; `None` if they are only names. Labels that cannot all be read stay
 /// as they are, since the fault may be one series' alone.
 #[pyfunction]
-pub fn time_order(py: Python<'_>, labels: Vec<String>) -> PyResult<Option<Vec<usize>>> {
-    here_with_pool(py, || match series::Timeline::new(&labels) {
+pub fn time_order(labels: Vec<String>) -> PyResult<Option<Vec<usize>>> {
+    here(|| match series::Timeline::new(&labels) {
         Ok(timeline) => timeline.has_times().then_some(timeline.order),
         Err(_) => Some((0..labels.len()).collect()),
     })
@@ -116,5 +117,6 @@ pub fn adjusted(p_values: &[u8]) -> (Vec<f64>, Vec<f64>) {
 /// Runs a command line, and returns its exit status.
 #[pyfunction]
 pub fn main(py: Python<'_>, words: Vec<OsString>) -> PyResult<u8> {
-    py.detach(|| here(|| charn_cli::run(words)))
+    py.detach(|| guarded(|| charn_cli::run(words)))
+        .map_err(PyRuntimeError::new_err)
 }

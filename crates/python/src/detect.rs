@@ -8,7 +8,10 @@ use pyo3::prelude::*;
 
 use crate::many::{self, Long, Table};
 use crate::series;
-use crate::work::{apart, here, refusal};
+use crate::work::{Stoppable, apart, here, refusal};
+
+/// A series up to this length is done before a signal could be noticed, and is not worth another thread.
+const SHORT: usize = 2000;
 
 /// Options that were checked.
 #[pyclass(frozen, module = "charn._native")]
@@ -48,19 +51,19 @@ impl Analysis {
         } else {
             Detail::Numbers
         };
-        apart(
-            py,
-            threads,
-            || Ok(()),
-            move |runner| {
-                let (series, order) =
-                    series::one(&name, values, labels.as_deref()).map_err(refusal)?;
-                let study = analysis
-                    .run_on(runner, &Input::from(series), detail)
-                    .map_err(refusal)?;
-                Ok(Study { study, order })
-            },
-        )?
+        let is_short = values.len() <= SHORT;
+        let work = move |runner: &Stoppable| {
+            let (series, order) = series::one(&name, values, labels.as_deref()).map_err(refusal)?;
+            let study = analysis
+                .run_on(runner, &Input::from(series), detail)
+                .map_err(refusal)?;
+            Ok(Study { study, order })
+        };
+        if is_short {
+            py.detach(|| here(|| work(&Stoppable::default())))?
+        } else {
+            apart(py, threads, || Ok(()), work)?
+        }
     }
 
     fn many(

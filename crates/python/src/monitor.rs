@@ -4,7 +4,7 @@ use charn_cli::embedded::{self, WORDING};
 use charn_report::watch::{self, Settings};
 use pyo3::prelude::*;
 
-use crate::work::{here, here_with_pool, refusal};
+use crate::work::{here, refusal};
 
 #[pyclass(module = "charn._native")]
 pub struct Watch {
@@ -38,26 +38,16 @@ impl Watch {
 
     fn push(
         &mut self,
-        py: Python<'_>,
+
         name: &str,
         value: f64,
         label: Option<String>,
         time: Option<f64>,
     ) -> PyResult<Option<News>> {
-        let learns = self.watch.monitor().may_call_the_detector();
-        let mut push = || {
-            self.watch.push(
-                name,
-                (value, label.clone(), time),
-                &self.settings,
-                WORDING.spelling,
-            )
-        };
-        let news = if learns {
-            here_with_pool(py, push)
-        } else {
-            here(&mut push)
-        }?
+        let news = here(|| {
+            self.watch
+                .push(name, (value, label, time), &self.settings, WORDING.spelling)
+        })?
         .map_err(refusal)?;
         let alarm = news
             .alarm

@@ -37,15 +37,15 @@ pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     })
 }
 
-/// Quick `work`, on the calling thread.
+/// Quick `work`, all on the calling thread.
 pub fn here<T>(work: impl FnOnce() -> T) -> PyResult<T> {
-    guarded(work).map_err(PyRuntimeError::new_err)
-}
-
-/// `work` that borrows, and so is waited for, on the pool for all cores.
-pub fn here_with_pool<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {
-    let pool = pool(py, None)?;
-    py.detach(|| here(|| pool.install(work)))
+    thread_local! {
+        /// A thread that is the only one of its own pool does its parallel work itself.
+        static ALONE: Option<ThreadPool> = ThreadPoolBuilder::new().num_threads(1).use_current_thread().build().ok();
+    }
+    ALONE
+        .with(|_| guarded(work))
+        .map_err(PyRuntimeError::new_err)
 }
 
 /// It takes `Python`, since holding the interpreter's lock keeps a fork from finding [`SHARED`] locked.
@@ -107,6 +107,7 @@ pub fn apart<T: Send + 'static>(
 }
 
 /// Runs one series at a time, until it is stopped.
+#[derive(Default)]
 pub struct Stoppable(Progress);
 
 impl Runner for Stoppable {
