@@ -203,16 +203,16 @@ impl Learned {
         self.since = raised_at + 1;
         let previous = self.recentre(rows);
         let after = self.baseline.line.at(time);
-        let before = match shift {
+        let [before, after] = match shift {
             // A series that wanders was not at its mean when it jumped.
             Shift::Jump { size, .. } if self.is_too_persistent_for(rows.len()) => {
-                after - unit * size
+                [after - unit * size, after]
             }
             // The rows before an old start may be gone, or nearly, but their sums are not.
             Shift::Weak { levels, .. } if from < WARM_UP && rows[0].index > self.watched_from => {
-                old.at(time) + unit * levels[0]
+                levels.map(|level| old.at(time) + unit * level)
             }
-            _ => previous.unwrap_or(old).at(time),
+            _ => [previous.unwrap_or(old).at(time), after],
         };
         let (transform, later) = (self.structure.transform, &rows[from..]);
         Alarm {
