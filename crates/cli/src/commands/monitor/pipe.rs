@@ -34,8 +34,8 @@ impl Pipe {
         };
         ctrlc::set_handler(on_signal).context("cannot catch signals")?;
         let (sender, pieces) = mpsc::sync_channel(1);
+        let mut bytes = vec![0; PIECE];
         let read = move || loop {
-            let mut bytes = vec![0; PIECE];
             let piece = match input.read(&mut bytes) {
                 Ok(0) => return,
                 Ok(count) => Piece::Bytes(bytes[..count].into()),
