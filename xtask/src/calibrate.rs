@@ -16,8 +16,8 @@ pub struct Args {
     /// The tests to calibrate; all by default
     #[arg(value_enum)]
     tests: Vec<Test>,
-    /// Series for each length and kind of noise; the short test takes ten times as many
-    #[arg(long, default_value_t = 10_000, value_parser = clap::value_parser!(u32).range(1..))]
+    /// Series for each length and kind of noise; the short test takes a hundred times as many
+    #[arg(long, default_value_t = 1000, value_parser = clap::value_parser!(u32).range(1..))]
     reps: u32,
     /// The seed of all series. It is not the evaluation's, so that the evaluation tests the fit
     #[arg(long, default_value_t = 1001)]

@@ -1,114 +1,176 @@
-//! Compares readings of the series, and chooses one with its tests.
+//! Decides which changes of level stand.
 //!
-//! Each plausible *structure*, a set of cycles with a trend, a slow component or neither, gets a
-//! [`Trial`] that tests for changes. One score then chooses among the structures, each with the changes that its trial bore out.
+//! The search for moves gives the joint test. If the series is steady between those moves, the paper's scan looks
+//! for a weak step too, and the scores of the fitted noise place and size every change.
 
+mod accounts;
 mod areas;
-mod contest;
+mod bursts;
+mod habit;
 mod joint;
-mod propose;
-mod prune;
-mod ramps;
-mod record;
-mod score;
-mod settle;
 mod single;
-mod starts;
 mod stepwise;
 pub(crate) mod strategy;
-mod surges;
-mod trend;
-mod trial;
 mod variance;
-mod verdict;
-mod waves;
 
+pub(crate) use accounts::{Accounts, Found};
 pub(crate) use areas::outside_areas;
-use contest::contest;
-pub(crate) use record::Compared;
-use record::Record;
-use score::doubt;
-pub(crate) use stepwise::{every_shift_is_clear, with_added};
 
-use trial::Trial;
-pub(crate) use trial::without_changes;
-use verdict::Verdict;
-use waves::sharper_waves;
+pub(crate) use joint::chance;
+pub(crate) use stepwise::every_shift_is_clear;
+
+use joint::{Joint, Scored, without_changes};
+use single::Single;
 
 use crate::{
-    Warning,
-    constants::{LEAPING, REFERENCE_LEVEL},
-    fit::Fit,
-    prepare::Problem,
-    reading::{Reading, Wave},
+    Calibration, Test, TestKind,
+    constants::{DECISIVE, REFERENCE_LEVEL},
+    fit::{Fit, estimate},
+    moves::{Account, Mark, Moves},
+    reading::Move,
 };
 
+/// The tests of "no change of level". Nothing here depends on `alpha`.
+pub(crate) struct Trial<'a> {
+    pub accounts: &'a Accounts<'a>,
+    /// `None` if the search found no change of level.
+    joint: Option<Test>,
+    /// `None` unless the series is steady, and the joint test has left some doubt.
+    pub single: Option<Single<'a>>,
+    scored: Option<Scored<'a>>,
+}
+
+/// The changes that are significant at some level.
 pub(crate) struct Decision<'a> {
-    /// The tests of the chosen structure.
-    pub trial: Trial<'a>,
     /// It has changes exactly if the trial's p-value is at most the level.
     pub fit: Fit<'a>,
-    /// The fit at the reference level, unless that is `fit`.
-    pub reference: Option<Fit<'a>>,
-    pub record: Record<'a>,
-    /// What the contest has left open.
-    pub doubt: Option<Warning>,
+    /// The account whose sizes it has, unless they come from its own scores.
+    pub account: Option<Account>,
 }
 
-/// The changes that are significant at `level`. The structure, and so the p-value, is the same at
-/// every level. `lines` are the cycles worth trying.
-pub(crate) fn decide<'a>(problem: &'a Problem<'a>, lines: &[Wave], level: f64) -> Decision<'a> {
-    let blank = Reading::blank(problem, &[]);
-    let mut rest = contest(problem, &blank, lines);
-    let sharper = sharper_waves(&rest[0].fit, lines);
-    let lines = sharper.as_deref().unwrap_or(lines);
-    if sharper.is_some() {
-        rest.clear();
-        rest = contest(problem, &blank, lines);
-    }
-    let is_shared = is_blind(&rest[0].trial.null);
-    if is_shared && rest[0].trial.p_value() > 0.5 * REFERENCE_LEVEL {
-        let by_means = contest(
-            problem,
-            &Reading {
-                by_means: true,
-                ..blank
+impl<'a> Trial<'a> {
+    pub fn new(accounts: &'a Accounts<'a>) -> Self {
+        let Joint { lead, scored } = Joint::new(accounts);
+        let joint = lead.map(|lead| Test {
+            kind: TestKind::Joint,
+            statistic: lead,
+            p_value: chance(lead, scored.is_some()),
+            share: if scored.is_some() {
+                accounts.problem().joint_share()
+            } else {
+                1.0
             },
-            lines,
-        );
-        if by_means[0].trial.p_value() < rest[0].trial.p_value().min(REFERENCE_LEVEL) {
-            rest = by_means;
+            calibration: Calibration::Simulated,
+        });
+        let to_beat = joint.map_or(1.0, |joint| joint.adjusted());
+        let null = scored.as_ref().and_then(|scored| scored.null.as_ref());
+        let single = null
+            .filter(|_| to_beat > DECISIVE)
+            .map(|null| Single::new(null, to_beat));
+        Self {
+            accounts,
+            joint,
+            single,
+            scored,
         }
     }
-    let mut best = rest.remove(0);
-    let doubt = doubt(lines, &best.fit, rest.iter().map(|other| &other.fit));
-    let record = Record::new(lines.to_vec(), &best, &rest);
-    let reference = (level != REFERENCE_LEVEL).then(|| best.fit.clone());
-    if is_shared {
-        best = Verdict::new(best.trial.halved(), level);
-    } else if level != REFERENCE_LEVEL {
-        best = Verdict::new(best.trial, level);
-    }
-    Decision {
-        trial: best.trial,
-        fit: best.fit,
-        reference,
-        record,
-        doubt,
-    }
-}
 
-/// Whether the scores of `null` can miss a change of the mean, so that a second contest must judge by
-/// means. Those of two modes do not see how often each occurs. Nor do those of very heavy tails see a
-/// series that returns to its level by rare leaps.
-fn is_blind(null: &Fit<'_>) -> bool {
-    let has_leaps = || {
-        null.reading()
-            .model
-            .noise()
-            .information()
-            .is_ok_and(|information| information > LEAPING)
-    };
-    !null.problem().selector.has_spread()
-        && (null.reading().has_two_modes() || null.may_hide_a_trend() && has_leaps())
+    /// Its tests, the one that decides first.
+    pub fn tests(&self) -> Vec<Test> {
+        let mut tests = Vec::from_iter(
+            self.single
+                .iter()
+                .map(|single| single.test)
+                .chain(self.joint),
+        );
+        tests.sort_by(|a, b| a.adjusted().total_cmp(&b.adjusted()));
+        tests
+    }
+
+    /// For "no change anywhere that was searched".
+    pub fn p_value(&self) -> f64 {
+        self.tests()
+            .first()
+            .map_or(1.0, Test::adjusted)
+            .max(f64::MIN_POSITIVE)
+    }
+
+    /// The changes that are significant at `level`, each beside the others.
+    pub fn decide(&self, level: f64) -> Decision<'a> {
+        let Some(scored) = &self.scored else {
+            let account = self.significant(level);
+            let fit = estimate::as_it_is(
+                self.accounts.problem(),
+                self.accounts
+                    .drifting()
+                    .search
+                    .reading(&account, &self.accounts.passing(&account)),
+            );
+            return Decision {
+                fit,
+                account: Some(account),
+            };
+        };
+        let null = || {
+            let anew = || {
+                without_changes(
+                    self.accounts,
+                    self.accounts.reading(&self.accounts.chosen().account),
+                )
+            };
+            scored.null.clone().unwrap_or_else(anew)
+        };
+        if self.p_value() > level {
+            return Decision {
+                fit: null(),
+                account: None,
+            };
+        }
+        let single = self.single.as_ref();
+        let tested = scored
+            .found
+            .clone()
+            .or_else(|| single?.found.clone())
+            .unwrap_or_else(|| {
+                let peak = Vec::from_iter(single.and_then(|single| single.peak));
+                stepwise::with_added(null(), &peak)
+            });
+        let fit = stepwise::with_further(stepwise::without_insignificant(tested, level), level);
+        Decision { fit, account: None }
+    }
+
+    /// The chosen account without the changes of level that are not significant. The clearest stays if the series'
+    /// test has passed.
+    fn significant(&self, level: f64) -> Account {
+        let (account, drifting) = (&self.accounts.chosen().account, self.accounts.drifting());
+        let (of_level, has_passed) = (self.accounts.of_level(account), self.p_value() <= level);
+        let tested = Vec::from_iter((0..of_level.len()).filter(|&j| of_level[j]));
+        let clearest = tested.iter().max_by(|&&a, &&b| {
+            account.marks[a]
+                .excess()
+                .total_cmp(&account.marks[b].excess())
+        });
+        let moves = account
+            .sized()
+            .into_iter()
+            .zip(&of_level)
+            .filter(|pair| has_passed || !pair.1);
+        let margin = |one: Move, mark: Mark| {
+            let is_tested = tested
+                .iter()
+                .any(|j| account.moves[*j] == one && Some(j) != clearest);
+            if is_tested {
+                (level / mark.p_value()).ln()
+            } else if one.is_bend() {
+                (REFERENCE_LEVEL / mark.p_value()).ln()
+            } else {
+                f64::INFINITY
+            }
+        };
+        drifting.search.thinned(
+            &Moves::from_iter(moves.map(|pair| pair.0)),
+            Some(&drifting.account.estimate.weights),
+            margin,
+        )
+    }
 }

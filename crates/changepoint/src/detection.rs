@@ -16,7 +16,7 @@ pub(crate) use baseline::Baseline;
 pub use candidate::{Candidate, Fate};
 pub use change::Change;
 pub use other::OtherChange;
-pub use structure::{Cycle, FittedTrend, Transformed, ValueKind};
+pub use structure::{Cycle, FittedTrend, Habit, Transformed, ValueKind};
 pub use test::{Calibration, Test, TestKind};
 
 use crate::{Kind, Warning};
@@ -44,6 +44,7 @@ pub struct Detection {
     pub(crate) cycles: Vec<Cycle>,
     pub(crate) slow_swing: Option<f64>,
     pub(crate) surges: Vec<usize>,
+    pub(crate) habit: Option<Habit>,
     pub(crate) transformed: Transformed,
     pub(crate) value_kind: ValueKind,
     pub(crate) outliers: Vec<usize>,
@@ -158,6 +159,11 @@ impl Detection {
     /// The rows of jumps that fade again. They are no changes of level.
     pub fn surges(&self) -> &[usize] {
         &self.surges
+    }
+
+    /// What the series does so often that it is no change.
+    pub fn habit(&self) -> Option<&Habit> {
+        self.habit.as_ref()
     }
 
     /// The scale on which the series was modelled.

@@ -4,9 +4,11 @@ use ndarray::ArrayView1;
 
 use crate::{
     Detection, Error, Options, Period,
-    decide::{decide, outside_areas},
+    constants::REFERENCE_LEVEL,
+    decide::{Accounts, Trial, outside_areas},
     frame::Frame,
-    measure::measure,
+    measure::{self, measure},
+    ordinary::Ordinary,
     others,
     prepare::{Clock, Problem},
     report,
@@ -77,39 +79,20 @@ impl Detector {
         if series.is_constant() {
             return Ok(report::constant(&problem));
         }
-        let outside = outside_areas(&problem, &waves);
-        let problem = problem.allowing_for(outside.clone());
-        let mut decision = decide(&problem, &waves, self.options.level());
-        // The next stage needs the rows of the null first, so these are freed to lower the peak of memory.
-        if decision.fit.reading().count() > 1 {
-            decision.fit = decision.fit.without_rows();
-        }
+        let ordinary = Ordinary::new(&problem, series.values.clone(), &waves);
+        let outside = outside_areas(&problem, &ordinary);
+        let problem = problem.allowing_for(outside);
+        let accounts = Accounts::new(&problem, &ordinary);
+        let trial = Trial::new(&accounts);
         self.options.progress.decided();
-        let others = others::find(
-            decision.reference.as_ref().unwrap_or(&decision.fit),
-            &decision.trial.null,
-        );
-        if others.stickiness == 1.0 {
-            return Ok(report::with_others(
-                report::describe(measure(decision)?),
-                &problem,
-                &others,
-            ));
-        }
-        // One autoregression understates the swings of a stickier stretch, which would pass for shifts.
-        drop(decision);
-        let wary = Options {
-            stickiness: others.stickiness,
-            ..self.options.clone()
-        };
-        let problem = Problem::new(&wary, &series)?.allowing_for(outside);
-        let decision = decide(&problem, &waves, wary.level());
-        self.options.progress.decided();
-        let measured = measure(decision)?;
-        Ok(report::with_others(
-            report::describe(measured),
-            &problem,
-            &others,
-        ))
+
+        // The other kinds are tested beside the changes at the reference level, so they do not depend on `alpha`.
+        let decision = trial.decide(self.options.level());
+        let reference =
+            (self.options.level() != REFERENCE_LEVEL).then(|| trial.decide(REFERENCE_LEVEL));
+        let beside = &reference.as_ref().unwrap_or(&decision).fit;
+        let others = others::find(beside, measure::bends(&accounts));
+        let detection = report::describe(measure(&trial, decision)?);
+        Ok(report::with_others(detection, &problem, &others))
     }
 }

@@ -7,8 +7,7 @@ mod cells;
 mod dependence;
 pub(crate) mod estimate;
 mod rows;
-mod slow;
-mod trend;
+
 mod working;
 
 use std::{cell::OnceCell, ops::Range};
@@ -17,14 +16,13 @@ pub(crate) use cells::Cells;
 pub(crate) use dependence::Dependence;
 pub(crate) use rows::Rows;
 use rows::deviations;
-pub(crate) use slow::slow_advantage;
-pub(crate) use trend::trend_advantage;
+
 pub(crate) use working::{Working, lag_coefficients};
 
 use crate::{
-    constants::{HIDING_LOADING, HIDING_MEMORIES, SETTLING, WANDERING_MEMORIES},
+    constants::{SETTLING, UNIT_ROOT, WALK_LOADING},
     prepare::{Array, Problem},
-    reading::{Reading, Slow},
+    reading::Reading,
     search::Sums,
 };
 
@@ -35,13 +33,12 @@ const LARGEST_STEP: f64 = 1e3;
 pub(crate) struct Fit<'a> {
     problem: &'a Problem<'a>,
     reading: Reading,
-    /// Less half the roughness of the slow component.
+
     log_likelihood: f64,
     loading: f64,
     delay: f64,
     rows: OnceCell<Rows>,
     dependence: OnceCell<Dependence>,
-    slow_charge: OnceCell<f64>,
 }
 
 /// A copy takes little memory: it computes its [`Rows`] again if it is asked for them.
@@ -51,7 +48,7 @@ impl Clone for Fit<'_> {
             reading: self.reading.clone(),
             rows: OnceCell::new(),
             dependence: self.dependence.clone(),
-            slow_charge: self.slow_charge.clone(),
+
             ..*self
         }
     }
@@ -63,14 +60,12 @@ impl<'a> Fit<'a> {
         let rows = Rows::new(problem.series, &reading, deviations);
         Self {
             problem,
-            log_likelihood: rows.log_likelihood
-                - 0.5 * reading.slow.as_ref().map_or(0.0, Slow::roughness),
+            log_likelihood: rows.log_likelihood,
             reading,
             loading: rows.filter.loading(),
             delay: rows.filter.overshoot().sum(),
             rows: rows.into(),
             dependence: OnceCell::new(),
-            slow_charge: OnceCell::new(),
         }
     }
 
@@ -92,14 +87,6 @@ impl<'a> Fit<'a> {
         (self.reading, deviations)
     }
 
-    /// The same fit, to be put aside: it gives back the memory of its rows.
-    pub fn without_rows(self) -> Self {
-        Self {
-            rows: OnceCell::new(),
-            ..self
-        }
-    }
-
     pub fn problem(&self) -> &'a Problem<'a> {
         self.problem
     }
@@ -114,35 +101,13 @@ impl<'a> Fit<'a> {
             .get_or_init(|| Rows::new(series, reading, deviations(series, reading)))
     }
 
-    /// The deviations with the trend and the slow component left in.
-    pub fn deviations_with_curves(&self) -> Array {
-        let trend = self.reading.trend.with_terms(Vec::new());
-        deviations(
-            self.problem.series,
-            &Reading {
-                trend,
-                slow: None,
-                ..self.reading.clone()
-            },
-        )
-    }
-
     pub fn dependence(&self) -> Dependence {
         *self.dependence.get_or_init(|| Dependence::of(self))
     }
 
-    /// The BIC, without any charge for the steps. A slow component is integrated out.
+    /// The BIC, without any charge for the moves and the trend.
     pub fn cost(&self) -> f64 {
-        let of_slow = || {
-            let cells = self.reading.slow.as_ref().map(|_| Cells::new(self));
-            cells.map_or(0.0, |cells| cells.slow_charge(&cells.rigid()))
-        };
-        self.reading.charge() + self.slow_charge.get_or_init(of_slow) - 2.0 * self.log_likelihood
-    }
-
-    /// The cost, with the search's penalty for each step.
-    pub fn penalized(&self) -> f64 {
-        self.cost() + self.problem.penalty() * self.reading.count() as f64
+        self.reading.charge() - 2.0 * self.log_likelihood
     }
 
     /// `1 - sum(rho)`: how far the intercept moves when the level moves by 1.
@@ -165,15 +130,17 @@ impl<'a> Fit<'a> {
         self.reading.len as f64 * self.loading / (self.loading + self.delay).max(self.loading)
     }
 
-    /// How near to a random walk the noise is, from 0 to 1.
-    pub fn wandering(&self) -> f64 {
-        (1.0 - self.memories() / self.reading.len as f64)
-            / (1.0 + self.memories() / WANDERING_MEMORIES)
+    /// Whether the noise is Gaussian and has no volatility, so that least squares are as good as the scores.
+    pub fn is_quadratic(&self) -> bool {
+        let model = &self.reading.model;
+        model.noise().parameters().is_empty() && model.scale().order() == 0
     }
 
-    /// Whether the noise is so persistent that it could stand in for a trend.
-    pub fn may_hide_a_trend(&self) -> bool {
-        self.memories() < HIDING_MEMORIES && self.loading < HIDING_LOADING
+    /// Whether the noise is so persistent that it has no level to return to. Fitted levels and curves make any
+    /// noise look less so.
+    pub fn wanders(&self) -> bool {
+        let terms = self.reading.count() + self.reading.trend.terms.len();
+        self.memories() < UNIT_ROOT * (1.0 + 0.5 * terms as f64) && self.loading < WALK_LOADING
     }
 
     /// Whether a segment of this `length` outlasts the noise's memory. If not, a change of intercept

@@ -5,10 +5,11 @@ use ndarray::ArrayView1;
 
 use crate::{
     Error, Options, Rule, Transform, Trend, ValueKind,
-    constants::{MIN_CYCLES, NARROW_RANGE},
+    constants::{MIN_CYCLES, NARROW_RANGE, ROOT_STEPS},
     fit::estimate,
+    moves::clearest,
     prepare::{self, Clock, Input, Problem, Scale, Series, Spikes, Values},
-    reading::{Reading, Wave},
+    reading::{Reading, Term, Wave, with_room},
     season::find_waves,
 };
 
@@ -37,7 +38,7 @@ impl Frame {
         };
         let mut best = on(default)?;
         if rivals.is_empty() || best.series.is_constant() {
-            return Ok(best);
+            return Ok(best.without_habit(options));
         }
         // Another scale is one more parameter.
         let mut least = best.misfit(data, options)? - (best.series.len() as f64).ln();
@@ -48,7 +49,31 @@ impl Frame {
                 (best, least) = (rival, misfit);
             }
         }
-        Ok(best)
+        Ok(best.without_habit(options))
+    }
+
+    /// Those that are beyond doubt.
+    fn subtract_cycles(&self, values: &mut [f64]) {
+        let sure = self.waves.iter().filter(|wave| wave.certain);
+        sure.for_each(|wave| wave.subtract_from(values, &self.series));
+    }
+
+    /// Given families and places speak of every value.
+    fn without_habit(self, options: &Options) -> Self {
+        let is_free = options.rule == Rule::Calibrated
+            && options.changes.is_none()
+            && Selector::new(&options.model)
+                .is_ok_and(|given| !given.has_mean() && !given.has_spread());
+        let mut rest = self.series.values.clone();
+        self.subtract_cycles(&mut rest);
+        let calm = is_free.then(|| self.series.without_habit(rest)).flatten();
+        match calm.filter(|series| Problem::new(options, series).is_ok()) {
+            Some(series) => Self {
+                waves: find_waves(&series, options),
+                series,
+            },
+            None => self,
+        }
     }
 
     /// A peak that comes every night is no spike, and a spike can hide within the swing of a cycle.
@@ -83,18 +108,21 @@ impl Frame {
         Ok(with_waves(series))
     }
 
-    /// The BIC of the `data` in their own units, with every cycle and no change. A rich noise model
-    /// takes changes in its stride on any scale.
+    /// The BIC of the `data` in their own units, with every cycle, a line and the clearest moves. A rich noise model
+    /// takes the others in its stride on any scale.
     fn misfit(&self, data: ArrayView1<'_, f64>, options: &Options) -> Result<f64, Error> {
         let (series, problem) = (&self.series, Problem::new(options, &self.series)?);
-        let blank = Reading::blank(&problem, &self.waves);
-        let with = |trend: Trend| estimate::afresh(&problem, &blank, blank.steps.clone(), trend);
-        let flat = with(Trend::None);
-        let cost = if flat.may_hide_a_trend() {
-            flat.cost().min(with(Trend::Linear).cost())
-        } else {
-            flat.cost()
-        };
+        let mut blank = Reading::blank(&problem, &self.waves);
+        blank.trend.add(Term::Power(1), 0.0);
+        let mut rest = series.values.clone();
+        self.subtract_cycles(&mut rest);
+        let moves = clearest(series, &rest, &self.waves)
+            .into_iter()
+            .map(|pair| pair.0);
+        let lasting = moves.filter(|one| one.lifetime().is_none());
+        blank.steps = with_room(&problem.space, blank.steps, lasting);
+        blank.levels = vec![0.0; blank.steps.len() + 1];
+        let cost = estimate::afresh(&problem, blank).cost();
         let stretch =
             |x: &f64| series.unit.ln() + series.scale.log_stretch(series.centre + series.unit * x);
         // A spike could have been in any row, and anywhere within its distance from the centre.
@@ -135,6 +163,12 @@ fn scales(
             Scale::Root(values.resolution),
             log.into_iter().chain([Scale::Own]).collect(),
         )),
+        // Amounts that are often none vary the more the larger they are, as counts do.
+        Transform::Auto
+            if is_free && values.kind == ValueKind::OftenZero && values.lowest == 0.0 =>
+        {
+            Ok((Scale::Root(values.highest / ROOT_STEPS), Vec::new()))
+        }
         Transform::Auto if is_free => Ok((Scale::Own, Vec::from_iter(log))),
         _ => Ok((Scale::Own, Vec::new())),
     }

@@ -4,11 +4,8 @@ use charn_model::engine::Selector;
 
 use crate::{
     Options, Rule, Trend,
-    constants::{REFERENCE_LEVEL, SCAN_CHANCES, UNNAMED_SHARE},
+    constants::{REFERENCE_LEVEL, UNNAMED_SHARE},
 };
-
-/// The tails are computed no further than this.
-const LEAST_P_VALUE: f64 = 1e-250;
 
 /// What changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -55,6 +52,11 @@ impl Options {
         !is_ruled_out && (self.kinds.is_empty() || self.names(kind))
     }
 
+    /// Whether the slope is named and the level is not, so that a line cannot take the place of a weak step.
+    pub(crate) fn asks_only_of_a_slope(&self) -> bool {
+        self.names(Kind::Slope) && !self.looks_for(Kind::Level)
+    }
+
     pub(crate) fn names(&self, kind: Kind) -> bool {
         self.kinds.contains(&kind)
     }
@@ -78,14 +80,9 @@ impl Options {
         }
     }
 
-    /// The same for changes of level, before their p-values are [`discounted`](Self::discounted).
+    /// The same for changes of level.
     pub(crate) fn level(&self) -> f64 {
-        rescaled(self.level_of(Kind::Level), self.stickiness)
-    }
-
-    /// A p-value of the level, allowing for a stretch that is stickier than the model.
-    pub(crate) fn discounted(&self, p_value: f64) -> f64 {
-        rescaled(p_value, self.stickiness.recip())
+        self.level_of(Kind::Level)
     }
 
     /// The p-value of the series, from that of the level and the smallest of the other kinds.
@@ -100,12 +97,4 @@ impl Options {
         };
         (least * self.looked_for().len() as f64).min(1.0)
     }
-}
-
-/// What the p-value of a scan becomes if its statistic is multiplied by `factor`.
-fn rescaled(p_value: f64, factor: f64) -> f64 {
-    if factor == 1.0 {
-        return p_value;
-    }
-    (SCAN_CHANCES * (p_value / SCAN_CHANCES).powf(factor)).clamp(LEAST_P_VALUE, 1.0)
 }

@@ -7,11 +7,14 @@ mod detector;
 mod error;
 mod evidence;
 mod fit;
+mod fourier;
 mod frame;
 mod kind;
 mod locate;
 mod measure;
+mod moves;
 mod options;
+mod ordinary;
 mod others;
 pub mod paper;
 mod prepare;
@@ -28,8 +31,8 @@ pub mod vocabulary;
 mod warning;
 
 pub use detection::{
-    Calibration, Candidate, Change, Cycle, Detection, Evidence, Fate, FittedTrend, OtherChange,
-    Segment, Test, TestKind, Transformed, ValueKind,
+    Calibration, Candidate, Change, Cycle, Detection, Evidence, Fate, FittedTrend, Habit,
+    OtherChange, Segment, Test, TestKind, Transformed, ValueKind,
 };
 pub use detector::Detector;
 pub use error::Error;

@@ -1,15 +1,13 @@
 //! Where each step lies.
 
 mod posterior;
-mod ramp;
 
 pub(crate) use posterior::Posterior;
 use posterior::posterior;
-pub(crate) use ramp::best_ramp;
 
 use crate::{
     fit::{Fit, estimate},
-    reading::Step,
+    reading::{Move, Shape},
 };
 
 /// How far locations are tried, in the noncentrality of the misplaced rows: for a whole posterior, and
@@ -28,7 +26,7 @@ pub(crate) enum Pick {
 
 /// The steps, each in turn moved to where its likelihood says and given the likelier shape; and the
 /// posterior of each found one. Ramps stay as they are. `inflation` is how much the likelihood overstates the evidence.
-pub(crate) fn places(fit: &Fit<'_>, pick: Pick, inflation: f64) -> (Vec<Step>, Vec<Posterior>) {
+pub(crate) fn places(fit: &Fit<'_>, pick: Pick, inflation: f64) -> (Vec<Move>, Vec<Posterior>) {
     places_within(fit, pick, inflation, FAR)
 }
 
@@ -37,11 +35,11 @@ fn places_within(
     pick: Pick,
     inflation: f64,
     horizon: f64,
-) -> (Vec<Step>, Vec<Posterior>) {
+) -> (Vec<Move>, Vec<Posterior>) {
     let reading = fit.reading();
     let (mut steps, mut posteriors) = (reading.steps.clone(), Vec::new());
     for j in reading.found() {
-        if steps[j].ramp.is_some() {
+        if steps[j].is_ramp() {
             posteriors.push(Posterior::certain(steps[j]));
             continue;
         }
@@ -51,9 +49,13 @@ fn places_within(
             Pick::Mode => posterior.mode(),
             Pick::Median => posterior.quantile(0.5),
         };
-        steps[j] = Step {
+        steps[j] = Move {
             at,
-            gradual: posterior.gradual,
+            shape: if posterior.gradual {
+                Shape::Gradual
+            } else {
+                Shape::Straight
+            },
             ..steps[j]
         };
         posteriors.push(posterior);

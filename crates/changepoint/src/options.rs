@@ -111,8 +111,6 @@ pub struct Options {
     pub(crate) transform: Transform,
     pub(crate) seed: u64,
     pub(crate) progress: Progress,
-    /// The factor by which the evidence for the level is discounted. The detector sets it, if the memory changes.
-    pub(crate) stickiness: f64,
 }
 
 impl Default for Options {
@@ -136,7 +134,6 @@ impl Default for Options {
             transform: Transform::Auto,
             seed: 0,
             progress: Progress::default(),
-            stickiness: 1.0,
         }
     }
 }

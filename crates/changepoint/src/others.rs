@@ -1,13 +1,13 @@
-//! Changes of slope, spread and memory, beside the reading that was chosen for the level.
+//! Changes of spread and memory, beside the reading that was chosen for the level.
 //!
 //! `lan_test::directions` defines each kind. A file here takes its scores from the fit and sizes its
 //! segments; [`search`] and [`locate`] serve all kinds alike. Places are indices.
 
 mod locate;
-mod memory;
+pub(crate) mod memory;
 mod scores;
 mod search;
-mod slope;
+
 mod spread;
 mod units;
 
@@ -17,7 +17,7 @@ use scores::Scores;
 
 use crate::{
     Kind,
-    constants::{CLEAR_MEMORY, MOST_STICKINESS, RIVAL_MEMORY},
+    constants::{CLEAR_MEMORY, LEAST_MEMORY_CHANGE, SPELLS},
     fit::Fit,
 };
 
@@ -37,8 +37,6 @@ pub(crate) struct Others {
     pub turns: Vec<Turn>,
     /// The smallest p-value of a kind. It is exact only for kinds that were named.
     pub p_value: f64,
-    /// The long-run variance of the stickiest stretch over that of the fit; 1 unless the memory clearly changes.
-    pub stickiness: f64,
 }
 
 /// The changes of one kind, in order and not yet sized.
@@ -47,41 +45,40 @@ struct Found {
     p_value: f64,
 }
 
-struct Place {
-    at: usize,
-    interval: RangeInclusive<usize>,
-    p_value: f64,
+pub(crate) struct Place {
+    pub at: usize,
+    pub interval: RangeInclusive<usize>,
+    pub p_value: f64,
 }
 
-/// Beside the `chosen` fit, or beside the `null` with no step if the steps only trace a sticky stretch.
-pub(crate) fn find(chosen: &Fit<'_>, null: &Fit<'_>) -> Others {
-    let may_trace = chosen.reading().count() > 1 && chosen.reading().is_flat();
-    let rival = may_trace
-        .then(|| null.clone())
-        .map(|null| (memory::changes(&null, RIVAL_MEMORY), null));
-    match rival.filter(|(at, null)| memory::beats_steps(null, at, chosen)) {
-        Some((at, null)) => Others {
-            stickiness: memory::stickiness(&null, &at, chosen).min(MOST_STICKINESS.1),
-            ..beside(&null, &at)
-        },
-        None => {
-            let at = memory::changes(chosen, CLEAR_MEMORY);
-            Others {
-                stickiness: memory::stickiness(chosen, &at, chosen).min(MOST_STICKINESS.0),
-                ..beside(chosen, &at)
-            }
-        }
-    }
+/// The changes of slope, which the search for moves has found.
+pub(crate) struct Bends {
+    pub places: Vec<Place>,
+    /// Before and after each, for each tick.
+    pub slopes: Vec<[f64; 2]>,
+    pub p_value: f64,
 }
 
-/// The memory clearly changes at `clear`. The spread allows for that, whether or not it is looked for.
-fn beside(fit: &Fit<'_>, clear: &[usize]) -> Others {
+/// The sizes before and after each change, from those of the segments.
+fn sides(sizes: Vec<f64>) -> Vec<[f64; 2]> {
+    sizes.windows(2).map(|pair| [pair[0], pair[1]]).collect()
+}
+
+/// Beside the `fit` that was chosen for the level, and with its `bends`. The spread allows for clear changes of
+/// memory, whether or not those are looked for.
+pub(crate) fn find(fit: &Fit<'_>, bends: Bends) -> Others {
+    let clear = &memory::changes(fit, CLEAR_MEMORY);
     let wants = |kind: Kind| fit.problem().options.looks_for(kind);
     let mut kinds = Vec::new();
     if wants(Kind::Slope) {
-        let scores = slope::scores(fit);
-        let found = scores.found(Kind::Slope);
-        kinds.push((Kind::Slope, slope::sizes(&scores, &found.at()), found));
+        kinds.push((
+            Kind::Slope,
+            bends.slopes,
+            Found {
+                places: bends.places,
+                p_value: bends.p_value,
+            },
+        ));
     }
     // An unnamed kind needs no second search if the first, which was no stricter, found nothing.
     let options = fit.problem().options;
@@ -90,29 +87,32 @@ fn beside(fit: &Fit<'_>, clear: &[usize]) -> Others {
         && options.level_of(Kind::Memory) <= CLEAR_MEMORY;
     if wants(Kind::Memory) && !is_settled {
         let found = memory::scores(fit).found(Kind::Memory);
-        kinds.push((Kind::Memory, memory::sizes(fit, &found.at()), found));
+        kinds.push((Kind::Memory, sides(memory::sizes(fit, &found.at())), found));
     }
     if wants(Kind::Spread) {
         let found = spread::scores(fit, clear).found(Kind::Spread);
-        kinds.push((Kind::Spread, spread::sizes(fit, &found.at()), found));
+        kinds.push((Kind::Spread, sides(spread::sizes(fit, &found.at())), found));
     }
     listed(fit, kinds)
 }
 
 /// The changes that lie where the options let them, from the sizes of each kind's segments.
-fn listed(fit: &Fit<'_>, kinds: Vec<(Kind, Vec<f64>, Found)>) -> Others {
+fn listed(fit: &Fit<'_>, kinds: Vec<(Kind, Vec<[f64; 2]>, Found)>) -> Others {
     let space = &fit.problem().space;
     let is_open = |turn: &Turn| turn.at >= space.first && space.holds(turn.at, turn.at);
     let mut others = Others {
         turns: Vec::new(),
         p_value: 1.0,
-        stickiness: 1.0,
     };
     for (kind, sizes, found) in kinds {
+        let passing = passing(fit, kind, &found.at(), &sizes);
         let (any, before) = (!found.places.is_empty(), others.turns.len());
-        let turn = |(place, sizes): (Place, &[f64])| {
-            let sizes = match (kind, [sizes[0], sizes[1]]) {
-                (Kind::Memory, sums) => sums,
+        let turn = |(place, sizes): (Place, [f64; 2])| {
+            let sizes = match (kind, sizes) {
+                (Kind::Memory, sums) => Some(sums).filter(|[before, after]| {
+                    (after - before).abs()
+                        >= LEAST_MEMORY_CHANGE[usize::from(fit.problem().options.names(kind))]
+                })?,
                 (_, sizes) => units::in_units(fit, &place, sizes)?,
             };
             Some(Turn {
@@ -127,7 +127,8 @@ fn listed(fit: &Fit<'_>, kinds: Vec<(Kind, Vec<f64>, Found)>) -> Others {
             found
                 .places
                 .into_iter()
-                .zip(sizes.windows(2))
+                .zip(sizes)
+                .filter(|pair| !passing.contains(&pair.0.at))
                 .filter_map(turn)
                 .filter(is_open),
         );
@@ -137,6 +138,19 @@ fn listed(fit: &Fit<'_>, kinds: Vec<(Kind, Vec<f64>, Found)>) -> Others {
     }
     others.turns.sort_by_key(|turn| (turn.at, turn.kind));
     others
+}
+
+/// The ends of each spell of another memory that soon passes. Like a wild spell it is no change, unless it is asked for.
+fn passing(fit: &Fit<'_>, kind: Kind, at: &[usize], sizes: &[[f64; 2]]) -> Vec<usize> {
+    let problem = fit.problem();
+    let passes = |&j: &usize| {
+        let ([first, during], last) = (sizes[j - 1], sizes[j][1]);
+        SPELLS * (at[j] - at[j - 1]) <= problem.len() && (during - first) * (last - during) < 0.0
+    };
+    let ends = (1..at.len()).filter(|_| kind == Kind::Memory && !problem.options.names(kind));
+    ends.filter(passes)
+        .flat_map(|j| [at[j - 1], at[j]])
+        .collect()
 }
 
 impl Found {

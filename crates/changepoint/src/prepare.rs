@@ -3,6 +3,8 @@
 
 mod average;
 mod clock;
+mod flat;
+mod habit;
 mod pool;
 mod scale;
 mod series;
@@ -15,6 +17,7 @@ use ndarray::ArrayView1;
 
 pub use clock::CYCLES;
 pub(crate) use clock::{Clock, HOUR};
+pub(crate) use habit::{Burst, Habit};
 pub(crate) use pool::Array;
 pub use scale::Scale;
 pub(crate) use series::Series;
@@ -28,6 +31,7 @@ use crate::{
         AREA_SHARE, JOINT_SHARE, LONGEST_SPIKE, MIN_VALUES, PENALTY, SCAN_SHARE, STEADY_TIES,
     },
     error::Need,
+    reading::Move,
 };
 
 /// A series as it was given, and the scale to model it on.
@@ -116,6 +120,9 @@ pub(crate) struct Problem<'a> {
     pub series: &'a Series,
     pub selector: Selector,
     pub space: Space,
+    pub flats: flat::Flats,
+    /// The changes that belong to the null hypothesis, in order.
+    pub known: Vec<Move>,
     /// How many of the known changes were not given, but found outside the areas.
     pub outside: usize,
 }
@@ -126,14 +133,25 @@ impl<'a> Problem<'a> {
         if series.is_tied() {
             selector = selector.preferring_gaussian();
         }
-        if series.ties >= STEADY_TIES {
+        let has_dry_spells = series.is_tied() && series.given.kind == crate::ValueKind::OftenZero;
+        if series.ties >= STEADY_TIES || has_dry_spells {
             selector = selector.preferring_constant_scale();
         }
+        let flats = flat::Flats::of(series);
+        if !flats.is_empty() {
+            selector = selector.with_most_lags(1);
+        }
         let space = Space::new(options, series)?;
+        let known = space.known.iter().map(|&at| Move {
+            known: true,
+            ..Move::step(at)
+        });
         Ok(Self {
+            flats,
             options,
             series,
             selector,
+            known: known.collect(),
             space,
             outside: 0,
         })
@@ -148,29 +166,19 @@ impl<'a> Problem<'a> {
         Self {
             space,
             selector: self.selector.clone(),
+            known: self.known.clone(),
+            flats: self.flats.clone(),
             ..*self
         }
     }
 
-    /// The same question about another `series`, which has the same gaps.
-    pub fn on<'s>(&self, series: &'s Series) -> Problem<'s>
-    where
-        'a: 's,
-    {
-        Problem {
-            options: self.options,
-            series,
-            selector: self.selector.clone(),
-            space: self.space.clone(),
-            outside: self.outside,
-        }
-    }
-
     /// With the changes `outside` the areas taken as known.
-    pub fn allowing_for(mut self, outside: Vec<usize>) -> Self {
+    pub fn allowing_for(mut self, outside: Vec<Move>) -> Self {
         self.outside = outside.len();
-        self.space.known.extend(outside);
-        self.space.known.sort_unstable();
+        self.known
+            .extend(outside.into_iter().map(|one| Move { known: true, ..one }));
+        self.known.sort_by_key(|one| one.at);
+        self.space.known = self.known.iter().map(|one| one.at).collect();
         self
     }
 
@@ -186,6 +194,11 @@ impl<'a> Problem<'a> {
     /// Whether a change may be spread over rows. The paper's rule and S3 speak of single places.
     pub fn allows_ramps(&self) -> bool {
         self.options.rule == Rule::Calibrated && self.options.strategy != Strategy::S3
+    }
+
+    /// Whether the trend may bend.
+    pub fn allows_bends(&self) -> bool {
+        matches!(self.options.trend, Trend::Auto | Trend::Bent)
     }
 
     /// The share of `alpha` for the scan.

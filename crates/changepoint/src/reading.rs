@@ -1,10 +1,7 @@
-//! One reading of a series, as plain data: steps, trend, cycles, slow component and a model of the
-//! noise that remains.
+//! One reading of a series, as plain data: moves, trend, cycles and a model of the noise that remains.
 
 mod curve;
-mod slow;
-mod step;
-mod surges;
+mod moves;
 mod wave;
 
 use std::{ops::Range, sync::Arc};
@@ -16,56 +13,68 @@ use charn_model::{
 };
 
 pub(crate) use curve::{Curve, Term};
-pub(crate) use slow::Slow;
-pub(crate) use step::{Ramp, Step};
-pub(crate) use surges::Surges;
+pub(crate) use moves::{Knots, Move, Shape};
 pub(crate) use wave::{Dial, Wave};
 
 use crate::{
-    constants::{MOST_REGIMES, RAMP_PARAMETERS, SHORTEST_REGIME},
+    constants::{MOST_REGIMES, SHORTEST_REGIME},
     prepare::{Problem, Space},
 };
 
 #[derive(Clone, Debug)]
 pub(crate) struct Reading {
     pub len: usize,
-    pub steps: Vec<Step>,
+    pub steps: Vec<Move>,
     /// One for each segment.
     pub levels: Vec<f64>,
     pub trend: Curve,
     pub waves: Vec<Wave>,
-    pub slow: Option<Slow>,
-    pub surges: Surges,
+    /// How far the moves that fade have been undone. It is a part of the level.
+    pub recoveries: Path,
+    /// The surges and the habits, which are not.
+    pub passing: Path,
+    /// The slow movement. It is a part of the level, and the model of the noise describes it too.
+    pub slow: Path,
     pub model: Model,
     /// Whether each segment has a variance of its own.
     pub variance_by_segment: bool,
-    /// Whether the noise is taken as Gaussian and steady whatever its shape, so that each level is a mean.
-    pub by_means: bool,
+}
+
+/// A height for each value, or none if they are all 0. Cloning is cheap.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Path(Option<Arc<[f64]>>);
+
+impl Path {
+    pub fn new(heights: Vec<f64>) -> Self {
+        Self(Some(heights.into()))
+    }
+
+    pub fn heights(&self) -> Option<&[f64]> {
+        self.0.as_deref()
+    }
+
+    /// Past the last value it stays where it was.
+    pub fn at(&self, index: usize) -> f64 {
+        self.heights()
+            .map_or(0.0, |heights| heights[index.min(heights.len() - 1)])
+    }
 }
 
 impl Reading {
     /// The known steps and these cycles alone, not yet fitted.
     pub fn blank(problem: &Problem<'_>, waves: &[Wave]) -> Self {
-        let steps: Vec<Step> = problem
-            .space
-            .known
-            .iter()
-            .map(|&at| Step {
-                known: true,
-                ..Step::new(at)
-            })
-            .collect();
+        let steps = problem.known.clone();
         Self {
             len: problem.series.len(),
             levels: vec![0.0; steps.len() + 1],
             steps,
             trend: Curve::none(&problem.series.clock),
-            slow: None,
-            surges: Surges::default(),
+            recoveries: Path::default(),
+            passing: Path::default(),
+            slow: Path::default(),
             waves: waves.to_vec(),
             model: Model::default(),
             variance_by_segment: false,
-            by_means: false,
         }
     }
 
@@ -114,22 +123,23 @@ impl Reading {
     }
 
     /// The known steps, and the others that `keep` accepts by number.
-    pub fn steps_where(&self, mut keep: impl FnMut(usize) -> bool) -> Vec<Step> {
+    pub fn steps_where(&self, mut keep: impl FnMut(usize) -> bool) -> Vec<Move> {
         (0..self.steps.len())
             .filter(|&j| self.steps[j].known || keep(j))
             .map(|j| self.steps[j])
             .collect()
     }
 
-    pub fn known_steps(&self) -> Vec<Step> {
+    pub fn known_steps(&self) -> Vec<Move> {
         self.steps_where(|_| false)
     }
 
     /// The known steps, and new ones at `changes`.
-    pub fn steps_with(&self, changes: &[usize]) -> Vec<Step> {
+    pub fn steps_with(&self, changes: &[usize]) -> Vec<Move> {
         let mut steps = self.known_steps();
-        steps.extend(changes.iter().copied().map(Step::new));
+        steps.extend(changes.iter().copied().map(Move::step));
         steps.sort_by_key(|step| step.at);
+        steps.dedup_by_key(|step| step.at);
         steps
     }
 
@@ -140,7 +150,7 @@ impl Reading {
 
     /// The index and the shift of each gradual step.
     pub fn gradual_shifts(&self) -> Vec<(usize, f64)> {
-        let gradual = (0..self.steps.len()).filter(|&j| self.steps[j].gradual);
+        let gradual = (0..self.steps.len()).filter(|&j| self.steps[j].is_gradual());
         gradual.map(|j| (self.steps[j].at, self.shift(j))).collect()
     }
 
@@ -153,32 +163,12 @@ impl Reading {
 
     /// Whether anything smooth is fitted together with the levels, and can bend to a step.
     pub fn has_curve(&self) -> bool {
-        !self.trend.is_none() || self.slow.is_some() || self.wave_terms().next().is_some()
-    }
-
-    /// What was chosen for the trend and the slow component: the terms and the reach.
-    pub fn curves(&self) -> (Vec<Term>, Option<f64>) {
-        (
-            self.trend.terms.clone(),
-            self.slow.as_ref().map(|slow| slow.reach),
-        )
-    }
-
-    /// Whether it has these `curves`, but for bends that lie within two rows or a 200th of the span of theirs.
-    pub fn has_about(&self, (terms, reach): &(Vec<Term>, Option<f64>)) -> bool {
-        let slack = (2.0 * self.trend.pace).max(0.01);
-        let is_near = |pair| match pair {
-            (&Term::Bend(one), &Term::Bend(other)) => f64::abs(one - other) <= slack,
-            (one, other) => one == other,
-        };
-        self.slow.as_ref().map(|slow| slow.reach) == *reach
-            && self.trend.terms.len() == terms.len()
-            && self.trend.terms.iter().zip(terms).all(is_near)
+        !self.trend.is_none() || self.wave_terms().next().is_some()
     }
 
     /// Whether only steps and cycles move its level.
     pub fn is_flat(&self) -> bool {
-        self.trend.is_none() && self.slow.is_none()
+        self.trend.is_none() && self.slow.heights().is_none() && self.recoveries.heights().is_none()
     }
 
     pub fn has_two_modes(&self) -> bool {
@@ -213,20 +203,12 @@ impl Reading {
             .then(|| Arc::new(scale) as _)
     }
 
-    /// How much its residuals understate the noise, since the profiles and the slow component have taken
-    /// some of it. The latter takes about one value in twice its reach, and twice that through the lags.
+    /// How much its residuals understate the noise.
     pub fn overfit(&self) -> f64 {
-        let profiles = self
-            .waves
-            .iter()
-            .map(|wave| (wave.freedom - wave.correction.parameters()).max(0.0));
-        let slow = self.slow.as_ref().map_or(0.0, |slow| 1.5 / slow.reach);
-        (1.0 - profiles.sum::<f64>() / self.len as f64 - slow)
-            .max(0.25)
-            .recip()
+        Wave::overfit(&self.waves, self.len)
     }
 
-    /// The BIC's charge for everything but the steps' places and sizes, and the slow component's moves.
+    /// The BIC's charge for the model and the cycles.
     pub fn charge(&self) -> f64 {
         let log_n = (self.len as f64).ln();
         // Breaks of the variance at the steps have no places of their own to pay for.
@@ -236,19 +218,16 @@ impl Reading {
             Selector::penalty(&self.model, self.len)
         };
         let waves: f64 = self.waves.iter().map(|wave| wave.parameters(log_n)).sum();
-        let ramps = self.steps.iter().filter(|step| step.ramp.is_some()).count();
-
-        let events = RAMP_PARAMETERS * ramps as f64 + self.surges.parameters();
-        model + (self.trend.parameters() + waves + events + f64::from(self.slow.is_some())) * log_n
+        model + waves * log_n
     }
 }
 
 /// The sorted `steps`, with each of `more` in turn for which there is room.
 pub(crate) fn with_room(
     space: &Space,
-    mut steps: Vec<Step>,
-    more: impl IntoIterator<Item = Step>,
-) -> Vec<Step> {
+    mut steps: Vec<Move>,
+    more: impl IntoIterator<Item = Move>,
+) -> Vec<Move> {
     for step in more {
         let place = steps.partition_point(|other| other.at < step.at);
         let left = place.checked_sub(1).map_or(0, |j| steps[j].end());

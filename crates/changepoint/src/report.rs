@@ -3,14 +3,15 @@
 mod levels;
 mod others;
 
+use std::f64::consts::LN_2;
+
 use charn_model::engine::vector;
 pub(crate) use others::with_others;
 
 use crate::{
-    Candidate, Change, Cycle, Detection, FittedTrend, Segment, Transformed, Warning,
-    decide::Compared,
+    Candidate, Change, Cycle, Detection, FittedTrend, Habit, Segment, Transformed, Warning,
     detection::Baseline,
-    measure::{Measured, MeasuredStep},
+    measure::{Compared, Measured, MeasuredStep},
     prepare::{Problem, Scale, Series},
     reading::Reading,
 };
@@ -33,7 +34,7 @@ pub(crate) fn constant(problem: &Problem<'_>) -> Detection {
 pub(crate) fn describe(measured: Measured<'_>) -> Detection {
     let (problem, reading) = (measured.fit.problem(), measured.fit.reading());
     let series = problem.series;
-    let baseline = levels::baseline(&measured.fit, measured.wanders);
+    let baseline = levels::baseline(&measured.fit);
     let changes = measured
         .changes
         .iter()
@@ -57,6 +58,21 @@ pub(crate) fn describe(measured: Measured<'_>) -> Detection {
             .rescaled(series.unit)
             .ok(),
         evidence: measured.evidence,
+        surges: measured.surges.iter().map(|&at| series.row(at)).collect(),
+        habit: measured.habit.map(|habit| {
+            let [usual, other] = habit
+                .levels
+                .map(|height| series.scale.undo(series.centre + series.unit * height));
+            Habit {
+                usual,
+                other,
+                count: habit.count,
+                rows: habit.length,
+                span: habit
+                    .span
+                    .map(|share| (share * (series.rows - 1) as f64) as usize),
+            }
+        }),
         ..detection
     }
 }
@@ -97,10 +113,32 @@ fn change(
         baseline.raised(j, index, 0.0),
         in_units(size) + baseline.offsets[j + 1] - baseline.offsets[j],
     );
+    // Beside a slow movement, a ramp is told from the level at its start to that at its end.
+    let ends = [series.row(step.at - 1), series.row(step.end())].map(|row| baseline.level(row));
+    let is_told_whole =
+        step.is_ramp() && reading.slow.heights().is_some() && (ends[1] - ends[0]) * whole > 0.0;
+    let (before, whole) = if is_told_whole {
+        (ends[0], ends[1] - ends[0])
+    } else {
+        (before, whole)
+    };
     let (level_before, shift) =
         match [before, before + whole].map(|level| levels::possible(series, level)) {
-            [from, to] if from != to && [from, to] != [before, before + whole] => (from, to - from),
-            _ => (before, whole),
+            [from, to] if [from, to] == [before, before + whole] => (before, whole),
+            [from, to] if from != to => (from, to - from),
+            // Both lie beyond the same end of the values.
+            [edge, _] => {
+                let range = series.given.highest - series.given.lowest;
+                let shift = whole.clamp(-range, range);
+                (
+                    if (edge > before) == (shift > 0.0) {
+                        edge
+                    } else {
+                        edge - shift
+                    },
+                    shift,
+                )
+            }
         };
     let factor = Some(shift / in_units(size))
         .filter(|factor| factor.is_normal())
@@ -115,10 +153,16 @@ fn change(
         relative_shift: (series.given.are_positive() && level_before > 0.0)
             .then(|| shift / level_before),
         p_value: measured.p_value.max(f64::MIN_POSITIVE),
-        gradual: !step.is_abrupt(),
+        gradual: step.is_ramp() || step.is_gradual(),
         ramp: step
-            .ramp
-            .map(|ramp| series.row(step.at + ramp.tail())..=series.row(step.end() - ramp.tail())),
+            .is_ramp()
+            .then(|| series.row(step.at + step.tail())..=series.row(step.end() - step.tail())),
+        firm: measured.firm,
+        half_undone: step
+            .lifetime()
+            .map(|lifetime| step.end() + (LN_2 * lifetime as f64) as usize)
+            .filter(|&at| at < series.len())
+            .map(|at| series.row(at)),
     }
 }
 
@@ -153,11 +197,9 @@ fn of_reading(
             swing: swing(low, high),
         }
     });
-    let slow_swing = reading.slow.as_ref().map(|slow| {
-        let extreme = |pick: fn(f64, f64) -> f64| {
-            slow.heights.iter().copied().fold(0.0, pick) - slow.at(series.len() / 2)
-        };
-        swing(extreme(f64::min), extreme(f64::max))
+    let slow_swing = reading.slow.heights().map(|heights| {
+        let ((low, high), middle) = (vector::extremes(heights), heights[series.len() / 2]);
+        swing(low - middle, high - middle)
     });
     let is_centred = reading.model.noise().name() == "Gaussian" || reading.has_two_modes();
     Detection {
@@ -189,13 +231,8 @@ fn of_reading(
         },
         value_kind: series.given.kind,
         slow_swing,
-        surges: reading
-            .surges
-            .jumps
-            .iter()
-            .filter(|jump| jump.0 > 0)
-            .map(|jump| series.row(jump.0))
-            .collect(),
+        surges: Vec::new(),
+        habit: None,
         trend: trend(problem, reading, &baseline),
         cycles: cycles.collect(),
         outliers: series.outliers.clone(),
@@ -214,7 +251,7 @@ fn candidate(series: &Series, compared: &Compared) -> Candidate {
             .collect(),
         trend: reading.trend.shape(),
         periods: reading.waves.iter().map(|wave| wave.rows).collect(),
-        slow: reading.slow.is_some(),
+        slow: compared.drifts,
         families: [
             model.mean().name(),
             model.scale().name(),

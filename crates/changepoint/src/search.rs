@@ -5,7 +5,7 @@
 //! `sum(S^2 / W) - sum(S)^2 / sum(W)`. Nothing here knows which model the scores came from.
 
 mod envelope;
-pub(crate) mod jumps;
+
 mod partition;
 mod screen;
 mod sums;

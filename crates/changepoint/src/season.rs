@@ -1,7 +1,7 @@
 //! Finds the cycles of a series: those that its calendar suggests, and the lines of its spectrum.
 
 mod calendar;
-mod fourier;
+
 mod harmonics;
 
 mod line;
@@ -17,11 +17,11 @@ use crate::{
     Options, Period,
     constants::{
         COMMON_PERIODS, DEFAULT_GAP, FEWEST_REPEATS, GROWTH_EVIDENCE, LONG_PERIOD, MANY_CYCLES,
-        MIN_CYCLES, MOST_LINES, MOST_ROUNDS, PLENTY, SHORT_PERIOD, SIDEBAND, STANDS_OUT,
+        MIN_CYCLES, MOST_LINES, MOST_ROUNDS, PLENTY, SHORT_PERIOD, SIDEBAND,
     },
+    moves::{Moves, clearest},
     prepare::{HOUR, Series},
     reading::Wave,
-    search::jumps::{self, Jump},
 };
 
 /// In a longer series, a line stands out of whatever a jump adds to the spectrum.
@@ -56,38 +56,19 @@ pub(crate) fn find_waves(series: &Series, options: &Options) -> Vec<Wave> {
         let jumps = match (search.waves.is_empty(), series.len()) {
             _ if !lone.is_empty() => lone,
             (false, _) if search.waves.iter().any(Wave::is_like_steps) => search.beside_plateaus(),
-            (false, _) => jumps::clearest(&search.rest, STANDS_OUT, usize::MAX),
-            (true, ..=MASKED_UP_TO) => jumps::clearest(&search.rest, STANDS_OUT, jumps::NARROWEST),
+            (false, _) => clearest(series, &search.rest, &search.waves),
+            (true, ..=MASKED_UP_TO) => clearest(series, &search.rest, &[]),
             (true, _) => Vec::new(),
         };
         waves = search.waves;
         if jumps.is_empty() {
             break;
         }
-        jumps::subtract(values.to_mut(), jumps);
+        jumps
+            .iter()
+            .for_each(|(one, size)| one.add_to(values.to_mut(), -size));
     }
     waves.sort_by(|a, b| a.dial.period.total_cmp(&b.dial.period));
-    waves
-}
-
-/// `waves` estimated again from `values`, from which they are then subtracted.
-pub(crate) fn again(values: &mut [f64], series: &Series, waves: &[Wave]) -> Vec<Wave> {
-    let mut search = Search {
-        series,
-        rest: Cow::from(&*values),
-        waves: Vec::new(),
-    };
-    for old in waves {
-        let new = Profile::new(&search.rest, series, old.dial.period).into_wave(old.is_tilted());
-        search.push(Wave {
-            certain: old.certain,
-            square: old.square,
-            ..new
-        });
-    }
-    search.let_grow();
-    let (rest, waves) = (search.rest.into_owned(), search.waves);
-    values.copy_from_slice(&rest);
     waves
 }
 
@@ -180,7 +161,7 @@ impl Search<'_> {
 
     /// The jumps that a wave of about two repeats has taken up, though the series shows their phase only
     /// once. One step in the middle is exactly a sawtooth on a slope, but nothing says that it recurs.
-    fn lone_edges(&self) -> Vec<Jump> {
+    fn lone_edges(&self) -> Moves {
         let (series, clock) = (self.series, &self.series.clock);
         let Some(wave) = self
             .waves
@@ -190,7 +171,7 @@ impl Search<'_> {
             return Vec::new();
         };
         let mut jumps = self.jumps_with([wave]);
-        jumps.retain(|jump| {
+        jumps.retain(|(jump, _)| {
             let tick = clock.tick(series.row(jump.at));
             tick.max(clock.span() - tick) < wave.dial.period + DEFAULT_GAP as f64
         });
@@ -198,7 +179,7 @@ impl Search<'_> {
     }
 
     /// The jumps that a wave like steps stands for, if another wave repeats too seldom to average their echoes out.
-    fn beside_plateaus(&self) -> Vec<Jump> {
+    fn beside_plateaus(&self) -> Moves {
         if !self
             .waves
             .iter()
@@ -210,12 +191,12 @@ impl Search<'_> {
     }
 
     /// The jumps that stand out once these `waves` are put back.
-    fn jumps_with<'w>(&self, waves: impl IntoIterator<Item = &'w Wave>) -> Vec<Jump> {
+    fn jumps_with<'w>(&self, waves: impl IntoIterator<Item = &'w Wave>) -> Moves {
         let mut values = self.rest.to_vec();
         waves
             .into_iter()
             .for_each(|wave| vector::add_scaled(&mut values, 1.0, &wave.heights(self.series)));
-        jumps::clearest(&values, STANDS_OUT, usize::MAX)
+        clearest(self.series, &values, &[])
     }
 
     /// A cycle whose strength drifts leaves lines beside its own. The noise model takes those.

@@ -29,7 +29,7 @@ pub fn run(trial: Trial) -> String {
             ..
         } = fit(trial, len);
         format!(
-            "    Row {{ len: {len}, weights: [{}], statistics: [{}] }},\n",
+            "    ({len}, [{}], [{}]),\n",
             list(&weights, 3),
             list(&statistics, 2)
         )
@@ -40,7 +40,7 @@ pub fn run(trial: Trial) -> String {
 fn fit(trial: Trial, len: usize) -> Row {
     let samples = LAGS.map(|rho| {
         let seed = Random::stream(trial.seed + len as u64, rho.to_bits()).bits();
-        replicate(seed, 10 * trial.reps, |random| {
+        replicate(seed, 100 * trial.reps, |random| {
             let first = random.normal() / (1.0 - rho * rho).sqrt();
             let path = std::iter::successors(Some(first), |x| Some(rho * x + random.normal()));
             Marginals::of(&Vec::from_iter(path.take(len)), GAP..len + 1 - GAP)

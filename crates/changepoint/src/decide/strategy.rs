@@ -12,6 +12,7 @@ use crate::{
     locate::at_modes,
     paper,
     prepare::overlap,
+    reading::{Move, Reading},
     search,
 };
 
@@ -20,6 +21,15 @@ const EXHAUSTIVE: usize = 4_000_000;
 
 /// The paper's curve of `varpi` against the index.
 pub(crate) type PaperCurve = Vec<(usize, f64)>;
+
+/// Whether the options call for other steps than those of `fit`.
+pub(crate) fn applies(fit: &Fit<'_>) -> bool {
+    let options = fit.problem().options;
+    options.rule != Rule::Calibrated
+        || options
+            .changes
+            .is_some_and(|count| count > fit.reading().count())
+}
 
 /// The fit with the steps that the options call for, and the paper's curve under its rule.
 pub(crate) fn apply(mut fit: Fit<'_>) -> Result<(Fit<'_>, Option<PaperCurve>), Error> {
@@ -44,8 +54,7 @@ pub(crate) fn apply(mut fit: Fit<'_>) -> Result<(Fit<'_>, Option<PaperCurve>), E
         .changes
         .filter(|&count| count > fit.reading().count())
     {
-        let changes = exactly(&fit, count)?;
-        fit = estimate::again(at_modes(with_changes(fit, &changes)), Families::Choose);
+        fit = with_exactly(fit, count)?;
     }
     Ok((fit, None))
 }
@@ -59,9 +68,52 @@ pub(crate) fn limit(options: &Options) -> Option<usize> {
     })
 }
 
-/// The best `count` changes, which are more than the significant ones.
-fn exactly(fit: &Fit<'_>, count: usize) -> Result<Vec<usize>, Error> {
-    let (space, sums) = (&fit.problem().space, fit.sums());
+/// With `count` changes, which are more than the significant ones. Those stay as they are if a slow movement or a
+/// recovery was fitted beside them.
+fn with_exactly(fit: Fit<'_>, count: usize) -> Result<Fit<'_>, Error> {
+    let (problem, reading) = (fit.problem(), fit.reading());
+    let no_room = Error::NoRoom {
+        changes: count,
+        min_gap: problem.space.gap,
+    };
+    if reading.slow.heights().is_none() && reading.recoveries.heights().is_none() {
+        let changes = best(&fit, count, &[]).ok_or(no_room)?;
+        return Ok(estimate::again(
+            at_modes(with_changes(fit, &changes)),
+            Families::Choose,
+        ));
+    }
+    let more = best(&fit, count - reading.count(), &reading.steps).ok_or(no_room)?;
+    let mut steps = reading.steps.clone();
+    steps.extend(more.into_iter().map(Move::step));
+    steps.sort_by_key(|step| step.at);
+    let levels = vec![0.0; steps.len() + 1];
+    Ok(estimate::afresh(
+        problem,
+        Reading {
+            steps,
+            levels,
+            ..reading.clone()
+        },
+    ))
+}
+
+/// The best `count` steps beside those that `stay`.
+fn best(fit: &Fit<'_>, count: usize, stay: &[Move]) -> Option<Vec<usize>> {
+    let (sums, mut space) = (fit.sums(), fit.problem().space.clone());
+    let ends = stay
+        .iter()
+        .filter(|one| !one.known)
+        .flat_map(|one| [one.at, one.end()]);
+    space.known.extend(ends);
+    space.known.sort_unstable();
+    space.known.dedup();
+    space.areas.retain(|area| {
+        stay.iter()
+            .all(|one| one.known || !area.contains(&one.middle()))
+    });
+    (space.areas.is_empty() == fit.problem().space.areas.is_empty()).then_some(())?;
+    let space = &space;
     let small = count.saturating_mul(space.len) <= EXHAUSTIVE;
     let mut candidates = if small {
         (1..space.len).collect()
@@ -72,10 +124,8 @@ fn exactly(fit: &Fit<'_>, count: usize) -> Result<Vec<usize>, Error> {
     candidates.extend((0..space.len).step_by((space.len / count / 4).max(1)));
     candidates.sort_unstable();
     candidates.dedup();
-    search::exactly(&sums, space, &candidates, count).ok_or(Error::NoRoom {
-        changes: count,
-        min_gap: space.gap,
-    })
+    candidates.retain(|at| stay.iter().all(|one| !(one.at..=one.end()).contains(at)));
+    search::exactly(&sums, space, &candidates, count)
 }
 
 /// S3: each area is tested in the window from the last change found to the next area. Without

@@ -20,13 +20,13 @@ pub struct Candidate {
 pub enum Fate {
     /// It is the reading that is reported.
     Chosen,
-    /// A reading with another trend or other cycles scored better.
+    /// The other account, steady or drifting, was preferred.
     Outscored,
     /// It has changes, and the tests did not bear them out.
     NotSignificant,
     /// It has no change, and a test showed that there is one.
     Refuted,
-    /// It won at `alpha = 0.05`, but another `alpha`, a strategy or a rule led to other changes.
+    /// Reserved: no reading has this fate.
     Overruled,
 }
 

@@ -13,6 +13,8 @@ pub struct Change {
     pub(crate) relative_shift: Option<f64>,
     pub(crate) p_value: f64,
     pub(crate) gradual: bool,
+    pub(crate) firm: bool,
+    pub(crate) half_undone: Option<usize>,
     pub(crate) ramp: Option<RangeInclusive<usize>>,
 }
 
@@ -64,6 +66,17 @@ impl Change {
     /// unless several kinds share `alpha`.
     pub fn p_value(&self) -> f64 {
         self.p_value
+    }
+
+    /// Whether the series' own slow movement would not explain it as well. A change that is not firm is
+    /// significant, but may be a part of a drift.
+    pub fn is_firm(&self) -> bool {
+        self.firm
+    }
+
+    /// For a move that fades again, as a collapse that recovers does: the row by which half of it is undone.
+    pub fn half_undone(&self) -> Option<usize> {
+        self.half_undone
     }
 
     /// Whether the series approaches the new level gradually: along a ramp, or as when the paper's

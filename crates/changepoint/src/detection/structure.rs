@@ -50,6 +50,43 @@ impl Cycle {
     }
 }
 
+/// Bursts or switches to another level that come dozens of times. They are no changes.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Habit {
+    pub(crate) usual: f64,
+    pub(crate) other: f64,
+    pub(crate) count: usize,
+    pub(crate) rows: usize,
+    pub(crate) span: [usize; 2],
+}
+
+impl Habit {
+    /// The level at which the series spends most of its time.
+    pub fn usual(&self) -> f64 {
+        self.usual
+    }
+
+    /// The level that it goes to.
+    pub fn other(&self) -> f64 {
+        self.other
+    }
+
+    /// How often it does.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// For how many rows it stays there, as a median.
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// About the rows from its first stay to its last.
+    pub fn span(&self) -> std::ops::RangeInclusive<usize> {
+        self.span[0]..=self.span[1]
+    }
+}
+
 /// The scale on which a series was modelled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

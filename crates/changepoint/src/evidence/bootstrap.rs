@@ -33,7 +33,7 @@ impl Purpose {
     fn is_served(self, p_value: f64, draws: usize) -> bool {
         match self {
             Self::Decide(level) => (p_value / level).ln().abs() > 2.5 * 4.0 / (draws as f64).sqrt(),
-            Self::Report(_) => draws > DRAWS[0] && !CUSTOMARY.contains(&p_value),
+            Self::Report(_) => draws > DRAWS[0] && !(CUSTOMARY.0..CUSTOMARY.1).contains(&p_value),
         }
     }
 }
@@ -136,7 +136,7 @@ fn debiased(fitted: &[f64], n: usize, regressors: usize) -> Vec<f64> {
             CAUTION * persistence.max(0.0) * ((1.0 - persistence * persistence) / n as f64).sqrt();
         // A few dozen values cannot rule out a random walk, and allowing for one would hide any step.
         let margin = LEAST_MEMORIES / n as f64
-            * ((FEW_VALUES.end - n as f64) / (FEW_VALUES.end - FEW_VALUES.start)).clamp(0.0, 1.0);
+            * ((FEW_VALUES.1 - n as f64) / (FEW_VALUES.1 - FEW_VALUES.0)).clamp(0.0, 1.0);
         *first = first.min(fitted[0] + (1.0 - margin - persistence).max(0.0));
     }
     autoregression::stationary(&coefficients, 0.5 / n as f64)

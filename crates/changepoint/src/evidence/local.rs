@@ -2,13 +2,44 @@
 
 use std::ops::Range;
 
-use super::{Tail, statistics};
+use charn_model::engine::vector;
+
+use super::{Tail, shifts, tilt};
 use crate::{
-    constants::{FURTHER_SHARE, JOINT_SHARE},
-    fit::Fit,
+    constants::{FURTHER_SHARE, JOINT_SHARE, WALD_SLACK},
+    fit::{Fit, estimate},
     prepare::Problem,
     regression::end_handicap,
 };
+
+/// The squared size of each step in standard errors, as a normal deviate. It is at most the likelihood ratio, and
+/// is discounted where the scores vary more than the model says.
+pub(crate) fn statistics(fit: &Fit<'_>) -> Vec<f64> {
+    let bounded = |(j, shift): (usize, &super::Shift)| {
+        let bound = tilt::bound(fit, &[j, j + 1, j + 2].map(|j| fit.reading().edge(j)));
+        let (reading, wald) = (fit.reading(), shift.statistic() * WALD_SLACK);
+        // The fit without it is spared where it would change nothing.
+        let is_sure = wald > 150.0
+            && [j, j + 1]
+                .iter()
+                .all(|&side| reading.segment(side).len() >= 40);
+        let exact = if is_sure || fit.is_quadratic() || !reading.is_found(j) {
+            f64::INFINITY
+        } else {
+            estimate::with_steps(fit.clone(), reading.steps_where(|other| other != j)).cost()
+                - fit.cost()
+        };
+        let scores = &fit.rows().scores[reading.window(j)];
+        let ratio = vector::dot(scores, scores) / fit.rows().sums(reading.window(j)).weight;
+        let excess = if ratio > 1.0 + 2.0 * (2.0 / scores.len() as f64).sqrt() {
+            ratio
+        } else {
+            1.0
+        };
+        (wald.min(exact.max(0.0)) / excess).min(bound.unwrap_or(f64::INFINITY))
+    };
+    shifts(fit).iter().enumerate().map(bounded).collect()
+}
 
 /// The p-value of each step, if the other steps were the only ones; 0 for a known step.
 pub(crate) fn own_p_values(fit: &Fit<'_>) -> Vec<f64> {
@@ -20,11 +51,7 @@ pub(crate) fn own_p_values(fit: &Fit<'_>) -> Vec<f64> {
             0.0
         }
     };
-    statistics(fit, fit.dependence())
-        .into_iter()
-        .enumerate()
-        .map(own)
-        .collect()
+    statistics(fit).into_iter().enumerate().map(own).collect()
 }
 
 /// The calibration of one change between its neighbours.
@@ -70,20 +97,12 @@ impl Local {
 
     pub fn of_step(fit: &Fit<'_>, j: usize, count: usize) -> Self {
         let reading = fit.reading();
-        Self::beside(fit, reading.window(j), reading.steps[j].middle(), count)
-    }
-
-    /// As [`new`](Self::new), beside the curves of `fit`. A slow component leaves a step only the
-    /// evidence nearby, so every place is a chance of its own.
-    pub fn beside(fit: &Fit<'_>, window: Range<usize>, at: usize, count: usize) -> Self {
-        if fit.reading().slow.is_none() {
-            return Self::new(fit.problem(), window, at, count);
-        }
-        let factor = (FURTHER_SHARE * fit.problem().scan_share()).recip();
-        Self {
-            window,
-            tails: vec![(Tail::of_unrelated(fit.problem().len()), factor, false)],
-        }
+        Self::new(
+            fit.problem(),
+            reading.window(j),
+            reading.steps[j].middle(),
+            count,
+        )
     }
 
     fn handicap(&self, at: usize, weighted: bool) -> f64 {

@@ -8,7 +8,7 @@ use super::{
 use crate::{
     Calibration, Test, TestKind,
     constants::{LONG_ENOUGH, MOST_DRAWN_SEGMENTS, MOST_LAGS},
-    fit::{Cells, Fit, Working, lag_coefficients},
+    fit::{Fit, Working, lag_coefficients},
     prepare::Space,
     regression::{COARSE, Design, FINE, Layout, statistic},
 };
@@ -28,8 +28,6 @@ pub(crate) struct Point {
 pub(crate) struct Scan {
     pub points: Vec<Point>,
     pub p_value: f64,
-    /// Whether the p-value may lack draws that a report of it needs.
-    pub is_provisional: bool,
     tail: Tail,
     bootstrap: Option<Bootstrap>,
 }
@@ -43,9 +41,6 @@ impl Scan {
     /// With the bootstrap where the series needs it. That only raises a p-value, so it is skipped if
     /// the p-value is already above the level of its `purpose`.
     pub fn new(fit: &Fit<'_>, purpose: Purpose) -> Self {
-        if fit.reading().slow.is_some() {
-            return Self::beside_slow(fit);
-        }
         let (order, working) = (fit.dependence().order, Working::new(fit));
         let fineness = if fit.reading().count() == 0 {
             FINE
@@ -101,43 +96,9 @@ impl Scan {
         Self {
             points,
             p_value: nominal.max(drawn),
-            is_provisional: doubtful && matches!(purpose, Purpose::Decide(_)),
+
             tail,
             bootstrap,
-        }
-    }
-
-    /// At the knots of the slow component, which may adapt to a step at each.
-    fn beside_slow(fit: &Fit<'_>) -> Self {
-        let (reading, space, inflation) = (
-            fit.reading(),
-            &fit.problem().space,
-            fit.dependence().inflation,
-        );
-        let is_open = |at: usize| {
-            let plateau = reading.plateau(reading.segment_at(at));
-            space
-                .open(plateau.start, plateau.end)
-                .iter()
-                .any(|range| range.contains(&at))
-        };
-        let gains = Cells::new(fit)
-            .link_gains()
-            .into_iter()
-            .filter(|&(at, _)| is_open(at));
-        let points = gains.map(|(at, gain)| Point {
-            at,
-            statistic: gain / inflation,
-            handicap: 0.0,
-        });
-        let points = discounted(points.collect(), fit);
-        let tail = Tail::of_unrelated(points.len().max(1));
-        Self {
-            p_value: best(&points).map_or(1.0, |best| tail.p_value(best.excess())),
-            points,
-            is_provisional: false,
-            tail,
-            bootstrap: None,
         }
     }
 

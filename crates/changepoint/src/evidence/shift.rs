@@ -46,6 +46,20 @@ pub(crate) fn shifts(fit: &Fit<'_>) -> Vec<Shift> {
 // Student's t with `v` degrees of freedom is taken as `z^2 = (v - 1/2) ln(1 + t^2 / v)` for a standard
 // normal `z` (Wallace 1959). Unlike the exact quantile, this has a closed form at every level.
 impl Shift {
+    /// One whose `variance` rests on so many values.
+    pub fn new(size: f64, variance: f64, values: usize) -> Self {
+        Self {
+            size,
+            standard_error: (variance * PLACED).sqrt(),
+            freedom: values as f64,
+        }
+    }
+
+    /// The square of the normal deviate that is as rare as its [`ratio`](Self::ratio).
+    pub fn statistic(&self) -> f64 {
+        (self.freedom - 0.5) * (self.ratio().powi(2) / self.freedom).ln_1p()
+    }
+
     /// Its size in standard errors.
     pub fn ratio(&self) -> f64 {
         self.size.abs() / self.standard_error
@@ -53,9 +67,8 @@ impl Shift {
 
     /// For a shift of 0 at this place, as if the place had been given.
     pub fn p_value(&self) -> f64 {
-        let relative = self.ratio().powi(2) / self.freedom;
         // `min` turns NaN into 1.
-        erfc(((self.freedom - 0.5) * relative.ln_1p()).sqrt() / SQRT_2).min(1.0)
+        erfc(self.statistic().sqrt() / SQRT_2).min(1.0)
     }
 
     /// The same shift, with the standard error that another test's `p_value` implies.

@@ -108,7 +108,12 @@ fn log_likelihoods(values: &[f64], rho: f64, places: Range<usize>) -> (f64, Vec<
 impl Row {
     /// For `len` values, between the two nearest rows of the table.
     fn of(len: usize) -> Option<Self> {
-        let pair = SHORT_TESTS.windows(2).find(|pair| len < pair[1].len)?;
+        let rows = SHORT_TESTS.map(|(len, weights, statistics)| Row {
+            len,
+            weights,
+            statistics,
+        });
+        let pair = rows.windows(2).find(|pair| len < pair[1].len)?;
         let share = (len as f64 / pair[0].len as f64).log(pair[1].len as f64 / pair[0].len as f64);
         let between = |low: f64, high: f64| low + share.max(0.0) * (high - low);
         Some(Self {
@@ -132,11 +137,6 @@ impl Row {
     }
 }
 
-/// Whether a series of this length is short.
-pub(crate) fn serves(len: usize) -> bool {
-    Row::of(len).is_some()
-}
-
 /// The test with this `share` of `alpha` and the place of its step, if the series is short and `null` is
 /// a level, with any cycles, under noise that is about Gaussian.
 pub(crate) fn test(null: &Fit<'_>, share: f64) -> Option<(Test, usize)> {
@@ -145,10 +145,10 @@ pub(crate) fn test(null: &Fit<'_>, share: f64) -> Option<(Test, usize)> {
         null.reading(),
         Row::of(null.problem().len())?,
     );
-    let is_bare = reading.is_flat() && reading.surges.is_empty();
+    let is_bare = reading.is_flat() && reading.passing.heights().is_none();
     // In very few values, heavy tails are mostly the jump itself.
     let is_gaussian = (reading.model.noise().parameters().is_empty()
-        || (reading.len as f64) < FEW_VALUES.start)
+        || (reading.len as f64) < FEW_VALUES.0)
         && reading.model.scale().is_constant();
     let is_free =
         !problem.selector.has_mean() && !problem.selector.has_spread() && problem.space.is_open();

@@ -53,15 +53,6 @@ impl Tail {
         Self(sites)
     }
 
-    /// For `count` locations that are taken as independent. That bounds any other scan of as many.
-    pub fn of_unrelated(count: usize) -> Self {
-        Self(vec![Site {
-            handicap: 0.0,
-            rate: None,
-            count: count as f64,
-        }])
-    }
-
     /// For the scan of a `regression`, each of whose locations is passed to `visit`.
     pub(super) fn of_scan(
         regression: &mut Regression,

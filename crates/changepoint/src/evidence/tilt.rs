@@ -3,15 +3,17 @@
 //! There the Gaussian likelihood is far too sure of short segments. The likelihood ratio of the
 //! values' own distribution, tilted exponentially to each segment's mean, is not.
 
+use std::f64::consts::SQRT_2;
+
 use charn_model::engine::{autoregression, summary, vector};
 
 use crate::{constants::DOMINANT, fit::Fit};
 
 /// Twice the log-likelihood ratio for different means between these `edges`, allowing for the
 /// model's autocorrelation. `None` if no value dominates the series.
-pub(super) fn bound(fit: &Fit<'_>, edges: &[usize]) -> Option<f64> {
+pub(crate) fn bound(fit: &Fit<'_>, edges: &[usize]) -> Option<f64> {
     let series = fit.problem().series;
-    if !series.is_tied() {
+    if !series.is_tied() || is_mostly_season(fit) {
         return None;
     }
     let window = &series.values[edges[0]..edges[edges.len() - 1]];
@@ -43,6 +45,14 @@ pub(super) fn bound(fit: &Fit<'_>, edges: &[usize]) -> Option<f64> {
         / (fit.loading().powi(2)
             * autoregression::autocovariances(fit.rows().filter.coefficients())[0]);
     Some(2.0 * rates.sum::<f64>() / long_run.max(1.0))
+}
+
+/// Whether a cycle has most of the variance. It is then the season that repeats a value, as a dry one does.
+fn is_mostly_season(fit: &Fit<'_>) -> bool {
+    let series = fit.problem().series;
+    let sd = |values: &[f64]| summary::mean_and_sd(values).map_or(0.0, |found| found.1);
+    let mut waves = fit.reading().waves.iter();
+    waves.any(|wave| SQRT_2 * sd(&wave.heights(series)) > sd(&series.values))
 }
 
 /// Whether both segments vary, and by less than lies between them. Their values are then no one

@@ -22,16 +22,13 @@ pub(crate) struct Dependence {
     pub inflation: f64,
     /// The squared relative error of `1 - sum(rho)`.
     pub uncertainty: f64,
-    /// How much lower the BIC would be with a slowly fading memory, as of an ARMA(1,1), in place of the lags.
-    pub slack: f64,
 }
 
 impl Dependence {
-    pub const NONE: Self = Self {
+    const NONE: Self = Self {
         order: 0,
         inflation: 1.0,
         uncertainty: 0.0,
-        slack: 0.0,
     };
 
     pub(super) fn of(fit: &Fit<'_>) -> Self {
@@ -88,15 +85,14 @@ impl Dependence {
             .fold(0.0, f64::max);
         let ratio =
             n as f64 * ((squares + gain(most) - gain(own)) / (squares + gain(most) - fading)).ln();
-        let slack = if most > 2 && !fit.problem().selector.has_mean() {
-            (ratio - (2.0 - own as f64) * (n as f64).ln()).max(0.0)
-        } else {
-            0.0
-        };
+        // Whether a slowly fading memory, as of an ARMA(1,1), has a better BIC than the lags.
+        let fades = most > 2
+            && !fit.problem().selector.has_mean()
+            && ratio > (2.0 - own as f64) * (n as f64).ln();
         // Coefficients that go on past the first usually go on past the last that shows, and small
         // positive ones add up.
         let goes_on = chosen > 1 && system.rotated()[layout.terms + chosen - 1] > 0.0;
-        let order = if slack > 0.0 {
+        let order = if fades {
             most
         } else if goes_on {
             (2 * chosen + 1).min(most)
@@ -115,7 +111,7 @@ impl Dependence {
             1.0
         };
         Self {
-            order: if slack > 0.0 {
+            order: if fades {
                 (2 * most)
                     .min(n / VALUES_PER_LAG)
                     .min(MOST_FADING_LAGS)
@@ -123,7 +119,6 @@ impl Dependence {
             } else {
                 order
             },
-            slack,
             inflation: (variance / working.variance * ratio * ratio).max(1.0) * overfit,
             uncertainty,
         }

@@ -8,12 +8,10 @@ use charn_model::{
     noise::Gaussian,
 };
 
-use super::{Cells, Fit, cells::Update, deviations, slow, trend};
+use super::{Cells, Fit, cells::Update, deviations};
 use crate::{
-    Trend,
-    constants::LAGS_BESIDE_SLOW,
     prepare::{Array, Problem, overlap},
-    reading::{Reading, Slow, Step},
+    reading::{Move, Path, Reading},
 };
 
 /// A gain in log-likelihood too small to affect any decision.
@@ -26,33 +24,22 @@ pub(crate) enum Families {
     Keep,
 }
 
-/// Estimates everything from nothing, for these `steps` and the trend and cycles of `blank`. If
-/// `allowed` admits a trend, that is first chosen as if the noise were independent.
-pub(crate) fn afresh<'a>(
-    problem: &'a Problem<'a>,
-    blank: &Reading,
-    steps: Vec<Step>,
-    allowed: Trend,
-) -> Fit<'a> {
-    let segments = steps.len() + 1;
-    let reading = Reading {
-        levels: vec![0.0; segments],
-        steps,
-        model: Model::default(),
-        variance_by_segment: false,
-        ..blank.clone()
-    };
-    let mut reading = centred(problem, reading, 0..segments);
-    if allowed != Trend::None {
-        reading = with_trend(Fit::evaluated(problem, reading), allowed).into_reading();
-    }
-    let deviations = deviations(problem.series, &reading);
-    with_levels(with_model(problem, reading, deviations, Families::Choose))
+/// Estimates the noise model of a `reading` whose sizes are right but for a common level. Only that level moves.
+pub(crate) fn as_it_is<'a>(problem: &'a Problem<'a>, mut reading: Reading) -> Fit<'a> {
+    let mut deviations = deviations(problem.series, &reading);
+    let mean = vector::sum(&deviations) / deviations.len() as f64;
+    deviations.iter_mut().for_each(|x| *x -= mean);
+    reading.levels.iter_mut().for_each(|level| *level += mean);
+    with_model(problem, reading, deviations, Families::Choose)
 }
 
-/// Estimates nothing.
-pub(crate) fn as_it_is<'a>(problem: &'a Problem<'a>, reading: Reading) -> Fit<'a> {
-    Fit::evaluated(problem, reading)
+/// Estimates the levels and the noise model from nothing, for the moves and curves of `reading`.
+pub(crate) fn afresh<'a>(problem: &'a Problem<'a>, mut reading: Reading) -> Fit<'a> {
+    reading.levels.fill(0.0);
+    let segments = 0..reading.levels.len();
+    let reading = centred(problem, reading, segments);
+    let deviations = deviations(problem.series, &reading);
+    with_levels(with_model(problem, reading, deviations, Families::Choose))
 }
 
 /// Estimates the noise model, then the levels.
@@ -95,11 +82,13 @@ pub(crate) fn with_variance_by_segment<'a>(fit: &Fit<'a>) -> Option<Fit<'a>> {
 }
 
 /// Replaces the steps and estimates the levels, under the same noise model.
-pub(crate) fn with_steps(fit: Fit<'_>, steps: Vec<Step>) -> Fit<'_> {
+pub(crate) fn with_steps(fit: Fit<'_>, steps: Vec<Move>) -> Fit<'_> {
     let (problem, old) = (fit.problem, fit.into_reading());
     let mut reading = Reading {
         levels: vec![0.0; steps.len() + 1],
         steps,
+        recoveries: Path::default(),
+        slow: Path::default(),
         ..old.clone()
     };
     let mut fresh = Vec::new();
@@ -138,7 +127,7 @@ pub(crate) fn with_changes<'a>(fit: Fit<'a>, changes: &[usize]) -> Fit<'a> {
 
 /// As [`with_steps`], for the same steps at other places. Moves that are tiny against their segments
 /// leave every estimate as it is.
-pub(crate) fn with_places(mut fit: Fit<'_>, steps: Vec<Step>) -> Fit<'_> {
+pub(crate) fn with_places(mut fit: Fit<'_>, steps: Vec<Move>) -> Fit<'_> {
     let slight = |j: usize| {
         let (old, new) = (fit.reading.steps[j], steps[j]);
         let room = fit
@@ -146,7 +135,7 @@ pub(crate) fn with_places(mut fit: Fit<'_>, steps: Vec<Step>) -> Fit<'_> {
             .segment(j)
             .len()
             .min(fit.reading.segment(j + 1).len());
-        old.gradual == new.gradual && 1000 * old.at.abs_diff(new.at) <= room
+        old.shape == new.shape && 1000 * old.at.abs_diff(new.at) <= room
     };
     if (0..steps.len()).all(slight) {
         fit.reading.steps = steps;
@@ -154,72 +143,6 @@ pub(crate) fn with_places(mut fit: Fit<'_>, steps: Vec<Step>) -> Fit<'_> {
     } else {
         with_steps(fit, steps)
     }
-}
-
-/// With the best terms of a trend among those that `allowed` admits, and the best reach of the slow
-/// component if there is one. [`Trend::None`] changes nothing.
-pub(crate) fn with_trend(fit: Fit<'_>, allowed: Trend) -> Fit<'_> {
-    with_trend_at(fit, allowed, 1.0)
-}
-
-/// The same, at this `share` of the BIC's charge for each term.
-pub(crate) fn with_trend_at(fit: Fit<'_>, allowed: Trend, share: f64) -> Fit<'_> {
-    if allowed == Trend::None {
-        return fit;
-    }
-    let (mut cells, mut slow) = (Cells::with_steps(&fit, &fit.reading.steps), None);
-    if let Some(old) = &fit.reading.slow {
-        let (stiffened, choice) = slow::choose(cells);
-        cells = stiffened;
-        slow = Some(Slow {
-            reach: choice.reach,
-            stiffness: choice.stiffness,
-            ..old.clone()
-        });
-    }
-    let terms = trend::choose(&cells, allowed, share * fit.problem.log_n()).0;
-    if terms == fit.reading.trend.terms && slow.is_none() {
-        return fit;
-    }
-    let update = cells.replace_trend(&terms);
-    let (problem, mut reading) = (fit.problem, fit.into_reading());
-    (reading.trend, reading.slow) = (reading.trend.with_terms(terms), slow);
-    Fit::evaluated(problem, updated(reading, &update, 1.0))
-}
-
-/// Estimates the sizes of the surges one after another, and drops those that do not pay for their place
-/// and size. Then it estimates the noise model and the levels.
-pub(crate) fn with_surge_sizes(fit: Fit<'_>) -> Fit<'_> {
-    let (rows, mut surges) = (fit.rows(), fit.reading.surges.clone());
-    // What the mean's filter makes of a surge of size 1, while it matters.
-    let length = (5.0 * surges.lifetime()) as usize + 1;
-    let shape =
-        Vec::from_iter(std::iter::successors(Some(1.0), |x| Some(x * surges.keeps)).take(length));
-    let mut response = shape.clone();
-    for (rho, lag) in rows.filter.coefficients().iter().zip(1..length) {
-        vector::add_scaled(&mut response[lag..], -rho, &shape);
-    }
-    let mut scores = rows.scores.to_vec();
-    surges.jumps.retain_mut(|(at, size)| {
-        let (scores, weights) = (&mut scores[*at..], &rows.weights[*at..]);
-        let information = vector::dot3(weights, &response, &response);
-        let step = vector::dot(scores, &response) / information;
-        scores
-            .iter_mut()
-            .zip(weights)
-            .zip(&response)
-            .for_each(|((score, weight), x)| *score -= step * weight * x);
-        *size += step;
-        *at == 0 || *size * *size * information > 2.0 * fit.problem.log_n()
-    });
-    let (problem, reading) = (
-        fit.problem,
-        Reading {
-            surges,
-            ..fit.into_reading()
-        },
-    );
-    again(Fit::evaluated(problem, reading), Families::Choose)
 }
 
 /// Estimates the noise model from the `deviations`.
@@ -237,13 +160,7 @@ fn with_model<'a>(
         .then(|| problem.selector.with_scale(reading.scale_by_segment()?))
         .flatten();
     reading.variance_by_segment = by_segment.is_some();
-    let mut selector = by_segment.unwrap_or_else(|| problem.selector.clone());
-    if reading.by_means {
-        selector = selector.preferring_gaussian().preferring_constant_scale();
-    }
-    if reading.slow.is_some() {
-        selector = selector.with_most_lags(LAGS_BESIDE_SLOW);
-    }
+    let selector = by_segment.unwrap_or_else(|| problem.selector.clone());
     reading.model = match families {
         Families::Choose => selector.select(&sample),
         Families::Keep => selector.refit(&reading.model, &sample),
@@ -296,11 +213,6 @@ fn updated(mut reading: Reading, update: &Update, share: f64) -> Reading {
     all.zip(update.levels.iter().chain(&update.coefficients))
         .filter(|pair| pair.1.is_finite())
         .for_each(|(x, by)| *x += share * by);
-    let heights = reading.slow.iter_mut().flat_map(|slow| &mut slow.heights);
-    heights
-        .zip(&update.heights)
-        .filter(|pair| pair.1.is_finite())
-        .for_each(|(old, new)| *old += share * (new - *old));
     reading
 }
 
@@ -312,7 +224,8 @@ fn centred(
 ) -> Reading {
     let series = problem.series;
     let unclipped = series.is_tied() || problem.selector.trusts_every_value();
-    let is_bare = !reading.has_curve() && reading.waves.is_empty() && reading.surges.is_empty();
+    let is_bare =
+        !reading.has_curve() && reading.waves.is_empty() && reading.passing.heights().is_none();
     let deviations = (!is_bare).then(|| deviations(series, &reading));
     let values = deviations.as_deref().unwrap_or(&series.values);
     for j in segments {

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use crate::{
     prepare::{Array, Series, overlap},
-    reading::Reading,
+    reading::{Path, Reading},
 };
 
 const CHUNK: usize = 2048;
@@ -50,16 +50,17 @@ pub(super) fn deviations(series: &Series, reading: &Reading) -> Array {
                 .iter()
                 .for_each(|wave| wave.subtract(out, row));
         }
-        reading
-            .slow
-            .iter()
-            .for_each(|slow| slow.subtract(out, rows.start));
+        for path in [&reading.recoveries, &reading.passing]
+            .into_iter()
+            .filter_map(Path::heights)
+        {
+            vector::add_scaled(out, -1.0, &path[rows.clone()]);
+        }
     });
-    reading.surges.subtract(&mut deviations);
+
     for (j, step) in reading.steps.iter().enumerate() {
-        let Some(ramp) = step.ramp else { continue };
         for (i, x) in deviations[step.at..step.end()].iter_mut().enumerate() {
-            *x += reading.shift(j) * (1.0 - ramp.share(i as f64));
+            *x += reading.shift(j) * (1.0 - step.share(i as f64));
         }
     }
     deviations

@@ -7,9 +7,8 @@ use lan_test::sums::Sum;
 
 use crate::{
     constants::{GRADUAL_ODDS, UNEQUAL},
-    evidence::jumps,
     fit::Fit,
-    reading::Step,
+    reading::Move,
 };
 
 /// A jump with this much evidence of its own is not elsewhere.
@@ -52,7 +51,7 @@ pub(crate) fn posterior(
     let intercept = shift * fit.loading();
     let typical =
         (totals[0].weight / sides[0].len() as f64).min(totals[1].weight / sides[1].len() as f64);
-    let pinned = jumps(fit, j..=j).loss > PINNED * inflation;
+    let pinned = jump_evidence(fit, j) > PINNED * inflation;
     let radius = if pinned {
         0.0
     } else {
@@ -71,7 +70,7 @@ pub(crate) fn posterior(
 
     let reach: Vec<f64> = rows.clone().map(|t| fit.rows().reach(t)).collect();
     let mut own = fit.rows().residuals[rows.clone()].to_vec();
-    if !step.gradual {
+    if !step.is_gradual() {
         fit.rows()
             .jump_effects(step.at, rows.end)
             .for_each(|(t, effect)| own[t - rows.start] += shift * effect);
@@ -180,6 +179,19 @@ pub(crate) fn posterior(
     Posterior::new(range.start, &logs).unwrap_or(Posterior::certain(step))
 }
 
+/// Twice what the log-likelihood would lose in the first rows after step `j`, were it gradual.
+fn jump_evidence(fit: &Fit<'_>, j: usize) -> f64 {
+    let (reading, rows, noise) = (fit.reading(), fit.rows(), fit.reading().model.noise());
+    let effects = rows
+        .jump_effects(reading.steps[j].at, reading.edge(j + 2))
+        .filter(|_| !reading.steps[j].is_gradual());
+    let loss = |(t, effect): (usize, f64)| {
+        noise.log_density(rows.residuals[t])
+            - noise.log_density(rows.residuals[t] + effect * reading.shift(j))
+    };
+    2.0 * effects.map(loss).sum::<f64>()
+}
+
 /// The inverse scale of the residuals on each side: 1, unless they differ widely, as when counts
 /// begin after a run of zeros.
 fn side_scales(fit: &Fit<'_>, sides: &[Range<usize>; 2]) -> [f64; 2] {
@@ -206,11 +218,11 @@ fn side_scales(fit: &Fit<'_>, sides: &[Range<usize>; 2]) -> [f64; 2] {
 
 impl Posterior {
     /// With all its mass at the middle of `step`.
-    pub(super) fn certain(step: Step) -> Self {
+    pub(super) fn certain(step: Move) -> Self {
         Self {
             first: step.middle(),
             mass: vec![1.0],
-            gradual: step.gradual,
+            gradual: step.is_gradual(),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::{
-    Rule, Strategy,
+    Options, Rule, Strategy,
     constants::VOLATILE,
     decide::every_shift_is_clear,
     evidence::{Shift, own_p_values, shifts},
@@ -17,26 +17,38 @@ pub(crate) struct MeasuredStep {
     pub interval: RangeInclusive<usize>,
     pub shift: Shift,
     pub p_value: f64,
+    /// Whether the slow movement of the series would not explain it as well.
+    pub firm: bool,
 }
 
-/// The fit with each change at the place to report, and the changes to list. `p_value` is the series'.
-pub(super) fn changes(fit: Fit<'_>, p_value: f64) -> (Fit<'_>, Vec<MeasuredStep>) {
+/// The fit with each change at the place to report, and what its scores say of each.
+pub(super) fn by_scores(fit: Fit<'_>) -> (Fit<'_>, Vec<MeasuredStep>) {
     let own = own_p_values(&fit);
     let (fit, posteriors) = placed(fit);
-    let (options, reading, shifts) = (fit.problem().options, fit.reading(), shifts(&fit));
+    let (reading, shifts) = (fit.reading(), shifts(&fit));
     let measured = reading
         .found()
         .zip(posteriors)
         .map(|(step, posterior)| MeasuredStep {
             step,
-            interval: match reading.steps[step].ramp {
-                Some(_) => ramp_interval(&fit, step, &shifts[step]),
-                None => interval(&fit, reading.steps[step].at, &posterior),
+            interval: match reading.steps[step].is_ramp() {
+                true => ramp_interval(&fit, step, &shifts[step]),
+                false => interval(&fit, reading.steps[step].at, &posterior),
             },
             shift: shifts[step],
             p_value: own[step],
+            firm: false,
         });
-    let mut changes: Vec<MeasuredStep> = measured.collect();
+    let changes = measured.collect();
+    (fit, changes)
+}
+
+/// Those of `changes` to list, in agreement with the `p_value` of the series.
+pub(super) fn listed(
+    mut changes: Vec<MeasuredStep>,
+    p_value: f64,
+    options: &Options,
+) -> Vec<MeasuredStep> {
     let is_clear = |shift: &Shift| shift.p_value() <= options.level();
     let significant = p_value <= options.level();
     match &mut changes[..] {
@@ -55,7 +67,7 @@ pub(super) fn changes(fit: Fit<'_>, p_value: f64) -> (Fit<'_>, Vec<MeasuredStep>
         }
         _ => {}
     }
-    (fit, changes)
+    changes
 }
 
 /// The `most` changes whose shifts are the clearest, in order. The others stay in the fit, so that
@@ -81,7 +93,9 @@ fn placed(fit: Fit<'_>) -> (Fit<'_>, Vec<Posterior>) {
         Pick::Mode
     };
     let (steps, posteriors) = locate::places(&fit, pick, fit.dependence().inflation * held_fixed);
-    if options.rule != Rule::Calibrated {
+    // A slow movement or a recovery holds only for the places that it was fitted with.
+    let paths = [&fit.reading().slow, &fit.reading().recoveries];
+    if options.rule != Rule::Calibrated || paths.iter().any(|path| path.heights().is_some()) {
         return (fit, posteriors);
     }
     // The median of two likely places can fall between them, where there is no shift.

@@ -49,6 +49,15 @@ pub(super) fn of_scan(fit: &Fit<'_>, scan: &Scan, threshold: f64) -> Vec<Evidenc
     thinned(&points.collect::<Vec<_>>())
 }
 
+/// What the search for moves has seen.
+pub(super) fn of_moves(fit: &Fit<'_>, points: &[crate::moves::Point]) -> Vec<Evidence> {
+    thinned(&Vec::from_iter(
+        points
+            .iter()
+            .map(|&(at, gain, needed)| point(fit, at, gain, needed)),
+    ))
+}
+
 /// The paper's curve, with the `varpi` at which its power passes `alpha + zeta`.
 pub(super) fn of_paper(fit: &Fit<'_>, curve: &[(usize, f64)]) -> Vec<Evidence> {
     let (alpha, normal) = (fit.problem().options.alpha, Normal::standard());
@@ -69,7 +78,7 @@ pub(super) fn of_paper(fit: &Fit<'_>, curve: &[(usize, f64)]) -> Vec<Evidence> {
 /// Near each change, the evidence for having it elsewhere between its neighbours.
 pub(super) fn around_changes(fit: &Fit<'_>) -> Vec<Evidence> {
     let dependence = fit.dependence();
-    let statistics = statistics(fit, dependence);
+    let statistics = statistics(fit);
     let (reading, space, sums) = (fit.reading(), &fit.problem().space, fit.sums());
     let (count, mut points) = (reading.count(), Vec::new());
 

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use statrs::distribution::{ContinuousCDF, Normal};
 
-use super::planted;
 use crate::{
-    constants::{HIDING_LOADING, HIDING_MEMORIES, LONGEST_PLANTED, SCAN_BONUS},
-    evidence::{Local, Scan, short},
+    constants::SCAN_BONUS,
+    evidence::{Local, Scan},
     fit::{Cells, Fit},
-    reading::{Step, with_room},
+    prepare::Space,
+    reading::{Move, with_room},
 };
 
 /// Of the weak steps that are reported, about one in fifteen is placed far off. So this leaves 4 in 5.
@@ -21,48 +21,38 @@ const MIDDLE: [f64; 4] = [0.42, 0.47, 0.53, 0.58];
 /// is searched. `scan` is the one that found no change, with its threshold.
 pub(super) fn detectable_shift(fit: &Fit<'_>, scan: Option<(&Scan, f64)>) -> f64 {
     let (reading, space) = (fit.reading(), &fit.problem().space);
-    let open = space
-        .between_known()
-        .flat_map(|part| space.open(part.start, part.end));
-    let Some(range) = open.max_by_key(Range::len) else {
+    let Some(range) = widest(space) else {
         return 0.0;
     };
     let places = MIDDLE.map(|share| range.start + (share * range.len() as f64) as usize);
     let has_room =
-        |&at: &usize| with_room(space, reading.steps.clone(), [Step::new(at)]) != reading.steps;
+        |&at: &usize| with_room(space, reading.steps.clone(), [Move::step(at)]) != reading.steps;
     let free = Vec::from_iter(places.into_iter().filter(has_room));
     // Where changes leave no room, or none was found, one place speaks for all.
-    let size = if free.is_empty() || reading.count() == 0 {
+    if free.is_empty() || reading.count() == 0 {
         let middle = range.start.midpoint(range.end - 1);
-        by_formula(fit, &reading.known_steps(), &[middle], &range, scan)
+        let known = reading
+            .steps_where(|_| false)
+            .into_iter()
+            .filter(|step| !(step.at..=step.end()).contains(&middle));
+        by_formula(fit, &Vec::from_iter(known), &[middle], &range, scan)
     } else {
         by_formula(fit, &reading.steps, &free, &range, scan)
-    };
-    confirmed(fit, &free, size, scan)
+    }
 }
 
-/// The formula holds the curves and the noise model fixed. Where they could take a step up, or another test
-/// decides, steps are planted to see.
-fn confirmed(fit: &Fit<'_>, places: &[usize], size: f64, scan: Option<(&Scan, f64)>) -> f64 {
-    let (reading, is_persistent) = (
-        fit.reading(),
-        fit.loading() < HIDING_LOADING && fit.memories() < 2.0 * HIDING_MEMORIES,
-    );
-    let may_adapt = reading.has_curve()
-        || !reading.surges.is_empty()
-        || is_persistent
-        || short::serves(reading.len);
-    if may_adapt && fit.problem().len() <= LONGEST_PLANTED {
-        planted::least_found(fit, places, size, scan.map(|pair| pair.1))
-    } else {
-        size
-    }
+/// The widest stretch that is searched.
+pub(super) fn widest(space: &Space) -> Option<Range<usize>> {
+    space
+        .between_known()
+        .flat_map(|part| space.open(part.start, part.end))
+        .max_by_key(Range::len)
 }
 
 /// The shift whose power, on average over `places` in `range` and beside `steps`, is [`POWER`].
 fn by_formula(
     fit: &Fit<'_>,
-    steps: &[Step],
+    steps: &[Move],
     places: &[usize],
     range: &Range<usize>,
     scan: Option<(&Scan, f64)>,
@@ -75,7 +65,7 @@ fn by_formula(
     // The variance of a shift at a place, and how many standard errors it must reach.
     let test = |&at: &usize| {
         let (j, mut with) = (steps.partition_point(|step| step.at < at), steps.to_vec());
-        with.insert(j, Step::new(at));
+        with.insert(j, Move::step(at));
         let window = j.checked_sub(1).map_or(0, |last| steps[last].at)
             ..steps.get(j).map_or(problem.len(), |next| next.at);
         let of_scan = scan.and_then(|(scan, threshold)| {
@@ -87,7 +77,7 @@ fn by_formula(
         });
         let count = with.iter().filter(|step| !step.known).count();
         let threshold = of_scan.unwrap_or_else(|| {
-            Local::beside(fit, window, at, count).boundary(problem.options.level())(at)
+            Local::new(problem, window, at, count).boundary(problem.options.level())(at)
         });
         let variance = Cells::with_steps(fit, &with).shift_variances()[j].1 * dependence.inflation;
         (variance, (threshold - bonus).max(0.5 * threshold).sqrt())

@@ -4,7 +4,7 @@ use charn_model::diagnostics::ljung_box;
 
 use crate::{
     Rule, ValueKind, Warning,
-    constants::{BAD_P_VALUE, BAD_PATTERN, UNIT_ROOT, WALK_LOADING},
+    constants::{BAD_P_VALUE, BAD_PATTERN},
     fit::Fit,
     prepare::overlap,
 };
@@ -13,15 +13,10 @@ use crate::{
 const CHECKED: usize = 2000;
 const LAGS: usize = 10;
 
-pub(super) fn wanders(fit: &Fit<'_>) -> bool {
-    let terms = fit.reading().count() + fit.reading().trend.terms.len();
-    fit.memories() < UNIT_ROOT * (1.0 + 0.5 * terms as f64) && fit.loading() < WALK_LOADING
-}
-
 /// `doubt` is what the choice between readings has left open.
 pub(super) fn warnings(fit: &Fit<'_>, doubt: Option<Warning>) -> Vec<Warning> {
     let problem = fit.problem();
-    let mut warnings = Vec::from_iter(wanders(fit).then_some(Warning::NearRandomWalk));
+    let mut warnings = Vec::from_iter(fit.wanders().then_some(Warning::NearRandomWalk));
     warnings.extend(doubt);
     warnings.dedup();
     warnings.extend(fits_poorly(fit).then_some(Warning::PoorFit));

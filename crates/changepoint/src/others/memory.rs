@@ -1,12 +1,10 @@
 //! Changes of memory, in the scores of the fit.
 
-use std::ops::Range;
-
 use charn_model::engine::vector;
 use lan_test::directions::memory;
 
 use super::{Scores, search::search, segments};
-use crate::{Rule, fit::Fit};
+use crate::{Rule, constants::REFERENCE_LEVEL, fit::Fit};
 
 pub(super) fn scores<'a>(fit: &'a Fit<'a>) -> Scores<'a> {
     let (mut values, rows) = (fit.problem().series.array(), fit.rows());
@@ -19,7 +17,7 @@ pub(super) fn scores<'a>(fit: &'a Fit<'a>) -> Scores<'a> {
         fit,
         recipe: &memory::RECIPE,
         values,
-        times: None,
+
         follow_the_level: false,
     }
 }
@@ -45,29 +43,20 @@ pub(super) fn changes(fit: &Fit<'_>, level: f64) -> Vec<usize> {
         .collect()
 }
 
-/// Whether changes of memory `at` these places in `null` have a better Gaussian BIC than the `steps`.
-pub(super) fn beats_steps(null: &Fit<'_>, at: &[usize], steps: &Fit<'_>) -> bool {
-    let (problem, order) = (null.problem(), steps.rows().filter.order().max(1));
-    let squares = |fit: &Fit<'_>, part: Range<usize>| {
-        let shocks = memory::own_shocks(&fit.rows().deviations, part, order);
-        shocks.map(|shock| shock.powi(2)).sum::<f64>()
+/// Twice the log-likelihood ratio of the `moved` fit against `null`, if the memory of that changes and each stretch
+/// has its own lags. The swings of a sticky stretch would otherwise pass for shifts.
+pub(crate) fn ratio_beside(null: &Fit<'_>, moved: &Fit<'_>) -> Option<f64> {
+    let at = Some(changes(null, REFERENCE_LEVEL))
+        .filter(|at| sizes(null, at).iter().any(|&sum| sum > 0.4))?;
+    let (len, order) = (null.problem().len(), moved.rows().filter.order().max(1));
+    let misfit = |fit: &Fit<'_>| -> f64 {
+        let of_part = |part: std::ops::Range<usize>| {
+            let squares: f64 = memory::own_shocks(&fit.rows().deviations, part.clone(), order)
+                .map(|shock| shock.powi(2))
+                .sum();
+            part.len() as f64 * squares.ln()
+        };
+        segments(&at, len).map(of_part).sum()
     };
-    let misfit = || {
-        let of_memory: f64 = segments(at, problem.len())
-            .map(|part| squares(null, part))
-            .sum();
-        problem.len() as f64 * (of_memory / squares(steps, 0..problem.len())).ln()
-    };
-    let charge = (problem.penalty() + (order - 1) as f64 * problem.log_n()) * at.len() as f64;
-    !at.is_empty() && misfit() + charge < problem.penalty() * steps.reading().count() as f64
-}
-
-/// The long-run variance of the stickiest segment of `fit` over that of `chosen`, for their lags alone. Beside
-/// noise that wanders, a step is a jump that stands out of the shocks, and their memory hardly matters.
-pub(super) fn stickiness(fit: &Fit<'_>, at: &[usize], chosen: &Fit<'_>) -> f64 {
-    if chosen.may_hide_a_trend() {
-        return 1.0;
-    }
-    let ratio = |sum: f64| (chosen.loading() / (1.0 - sum).max(f64::EPSILON)).powi(2);
-    sizes(fit, at).into_iter().map(ratio).fold(1.0, f64::max)
+    Some(misfit(null) - misfit(moved))
 }

@@ -18,20 +18,13 @@ pub(super) struct Scores<'a> {
     pub recipe: &'static Recipe,
     /// One for each value.
     pub values: Array,
-    /// The time of each value, if the recipe bends.
-    pub times: Option<Array>,
     /// Whether the scores may step where the level does.
     pub follow_the_level: bool,
 }
 
 impl Scores<'_> {
     pub fn blocks(&self, window: Range<usize>) -> Blocks<'_> {
-        Blocks::new(
-            self.recipe,
-            &self.values,
-            self.times.as_deref().unwrap_or(&[]),
-            window,
-        )
+        Blocks::new(self.recipe, &self.values, &[], window)
     }
 
     /// Whether there is too little noise to have a spread or a memory: the series nearly always repeats its
@@ -44,22 +37,7 @@ impl Scores<'_> {
                 .nth(len / 10)
                 .is_none()
         };
-        !self.recipe.bends && (self.fit.problem().series.ties >= NEARLY_ALL_TIED || is_exact())
-    }
-
-    /// The indices that follow a gap of at least a block. A bend within it shows as a step there.
-    fn after_gaps(&self, blocks: &Blocks<'_>) -> Vec<usize> {
-        let Some(times) = &self.times else {
-            return Vec::new();
-        };
-        let (first, last) = (blocks.window.start, blocks.window.end - 1);
-        let least = (blocks.size + self.recipe.shortest_segment) as f64
-            * (times[last] - times[first])
-            / (last - first) as f64;
-        (first + 1..=last)
-            .filter(|&t| times[t] - times[t - 1] > least)
-            .take(blocks.count() / (2 * BLOCKS_PER_CHANGE))
-            .collect()
+        self.fit.problem().series.ties >= NEARLY_ALL_TIED || is_exact()
     }
 
     /// The fewest values in a segment.
@@ -70,7 +48,7 @@ impl Scores<'_> {
             .max(SHORTEST_IN_BLOCKS * blocks.size)
     }
 
-    /// The columns of the null hypothesis: the steps of the level, one at each long gap, and a wave for each cycle that outlasts
+    /// The columns of the null hypothesis: the steps of the level, and a wave for each cycle that outlasts
     /// the blocks, since a season can be wilder or stickier than the rest of the year.
     pub fn allowed(&self, blocks: &Blocks<'_>) -> Vec<Vec<f64>> {
         let (reading, series) = (self.fit.reading(), self.fit.problem().series);
@@ -81,11 +59,6 @@ impl Scores<'_> {
         let has_room = 2 * BLOCKS_PER_CHANGE * steps.len() <= 3 * blocks.count();
         let mut columns =
             Vec::from_iter(steps.iter().filter(|_| has_room).map(|&at| blocks.step(at)));
-        columns.extend(
-            self.after_gaps(blocks)
-                .into_iter()
-                .map(|at| blocks.step(at)),
-        );
         let rows = (2 * blocks.size) as f64..0.5 * blocks.window.len() as f64;
         for wave in reading
             .waves

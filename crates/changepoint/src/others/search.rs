@@ -9,10 +9,7 @@ use lan_test::directions::{Blocks, Regression};
 
 use super::Scores;
 use crate::{
-    constants::{
-        BLOCKS_PER_CHANGE, CURVE_DEGREE, CURVE_MARGIN, FURTHER_CHANGE, MOST_OTHERS, ROW_OF_BENDS,
-        SHORTEST_IN_BLOCKS,
-    },
+    constants::{BLOCKS_PER_CHANGE, FURTHER_CHANGE, MOST_OTHERS, SHORTEST_IN_BLOCKS},
     evidence::Tail,
 };
 
@@ -41,12 +38,6 @@ pub(super) fn search(scores: &Scores<'_>, level: f64, exact: bool) -> (f64, Vec<
     }
     let null = Regression::new(&search.blocks, &allowed);
     let (places, statistic) = search.best_set(&white, &null);
-    if search.blocks.recipe.bends
-        && (search.as_a_curve(&null) > statistic + CURVE_MARGIN
-            || search.turn_one_way(&null, &places))
-    {
-        return nothing;
-    }
     let p_value = search.tail.p_value(statistic).max(f64::MIN_POSITIVE);
     if p_value > level || places.is_empty() {
         return (p_value, Vec::new());
@@ -148,30 +139,6 @@ impl Search<'_> {
     /// Of one among `count` changes, which has been searched for in as many segments.
     fn p_value(&self, gain: f64, count: usize) -> f64 {
         (self.tail.p_value(gain) * count as f64).clamp(f64::MIN_POSITIVE, 1.0)
-    }
-
-    /// What a smooth curve gains, less a charge for each degree beyond the second.
-    fn as_a_curve(&self, null: &Regression) -> f64 {
-        let mut curve = null.clone();
-        let gain = |degree: i32| {
-            curve = curve.with([self.blocks.power(degree)]);
-            curve.evidence() - null.evidence() - 0.5 * FURTHER_CHANGE * f64::from(degree - 2)
-        };
-        (2..=CURVE_DEGREE).map(gain).fold(0.0, f64::max)
-    }
-
-    /// Whether these are many bends, nearly all of which turn the same way. They trace a curve that is too
-    /// exact for a polynomial.
-    fn turn_one_way(&self, null: &Regression, places: &[usize]) -> bool {
-        let coefficients = self.with(null, places).coefficients();
-        let up = coefficients
-            .iter()
-            .rev()
-            .take(places.len())
-            .filter(|turn| **turn > 0.0)
-            .count();
-        places.len() > ROW_OF_BENDS
-            && up.min(places.len() - up) * ROW_OF_BENDS < places.len() - ROW_OF_BENDS
     }
 
     fn with(&self, null: &Regression, places: &[usize]) -> Regression {

@@ -24,7 +24,7 @@ pub(super) fn scores<'a>(fit: &'a Fit<'a>, of_memory: &[usize]) -> Scores<'a> {
         fit,
         recipe: &spread::RECIPE,
         values,
-        times: None,
+
         follow_the_level,
     }
 }
@@ -33,7 +33,7 @@ pub(super) fn scores<'a>(fit: &'a Fit<'a>, of_memory: &[usize]) -> Scores<'a> {
 pub(super) fn sizes(fit: &Fit<'_>, at: &[usize]) -> Vec<f64> {
     let rows = fit.rows();
     let size = |part: Range<usize>| {
-        if fit.may_hide_a_trend() {
+        if fit.wanders() {
             spread::size(&Vec::from_iter(
                 rows.shocks().take(part.end).skip(part.start),
             ))

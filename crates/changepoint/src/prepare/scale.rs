@@ -37,6 +37,8 @@ impl Scale {
     pub fn distance(self, middle: f64, size: f64) -> f64 {
         match self {
             Self::Own => size,
+            // A fitted root can stray below zero, where nothing would move.
+            Self::Root(_) if middle < 0.5 * size.abs() => self.distance(0.5 * size.abs(), size),
             _ => self.undo(middle + 0.5 * size) - self.undo(middle - 0.5 * size),
         }
     }

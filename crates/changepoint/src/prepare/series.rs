@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use charn_model::engine::{Gaps, summary};
 
 use super::{
-    Clock, Input, Scale, Spikes, Values,
+    Clock, Habit, Input, Scale, Spikes, Values, habit,
     pool::{Array, Pool},
     spikes::{self, Screen, Spike},
 };
@@ -36,7 +36,9 @@ pub(crate) struct Series {
     pub ties: f64,
     /// The rows of the spikes that were taken out.
     pub outliers: Vec<usize>,
-    /// What the user should know about them.
+    /// The bursts that were taken out.
+    pub habit: Option<Habit>,
+    /// What the user should know about the spikes.
     pub warnings: Vec<Warning>,
     /// The moving average that was subtracted from each row; empty if there was none.
     pub average: Vec<f64>,
@@ -77,6 +79,7 @@ impl Series {
             unit,
             ties,
             outliers: Vec::new(),
+            habit: None,
             warnings: Vec::new(),
             average: Vec::new(),
             pool: Pool::default(),
@@ -115,13 +118,6 @@ impl Series {
         self.row(indices.start() - 1) + 1..=self.row(*indices.end())
     }
 
-    /// The same series, raised `by` so much from index `at` on.
-    pub fn raised(&self, at: usize, by: f64) -> Self {
-        let mut raised = self.clone();
-        raised.values[at..].iter_mut().for_each(|x| *x += by);
-        raised
-    }
-
     /// The row of each value.
     pub fn each_row(&self) -> impl Iterator<Item = usize> + '_ {
         let stretches = self.gaps.stretches(self.len());
@@ -149,6 +145,43 @@ impl Series {
             self.remove(input, found);
         }
         self
+    }
+
+    /// The series without its bursts, if they are a habit in `rest`: its values less the cycles. In one that mostly
+    /// repeats a value, they are all that there is to analyse.
+    pub fn without_habit(&self, mut rest: Vec<f64>) -> Option<Self> {
+        // In Gaussian noise, four moves in five are below 1.8 standard deviations.
+        let mut moves = summary::thinned(rest.len() - 2, |t| (rest[t + 2] - rest[t]).abs());
+        let fifth = moves.len() * 4 / 5;
+        let unit = (*moves.select_nth_unstable_by(fifth, f64::total_cmp).1 / 1.8)
+            .max(step_size(&rest, 0.0).0)
+            .max(LEAST_NOISE);
+        rest.iter_mut().for_each(|x| *x /= unit);
+        let (habit, bursts) = habit::find(&rest).filter(|_| self.ties < MOSTLY_TIED)?;
+        let (mut present, mut is_usual) = (vec![false; self.rows], vec![true; self.len()]);
+        bursts
+            .into_iter()
+            .for_each(|burst| is_usual[burst.indices].fill(false));
+        self.each_row()
+            .zip(&is_usual)
+            .for_each(|(row, &is_usual)| present[row] = is_usual);
+        let values = Vec::from_iter(
+            self.values
+                .iter()
+                .zip(is_usual)
+                .filter(|pair| pair.1)
+                .map(|pair| *pair.0),
+        );
+        (3 * values.len() >= self.len()).then(|| Self {
+            values,
+            gaps: Gaps::new(present.into_iter()),
+            habit: Some(Habit {
+                levels: habit.levels.map(|level| level * unit),
+                ..habit
+            }),
+            pool: Pool::default(),
+            ..self.clone()
+        })
     }
 
     fn remove(&mut self, input: &Input<'_>, mut found: Vec<Spike>) {

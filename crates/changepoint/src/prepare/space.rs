@@ -66,6 +66,39 @@ impl Space {
         Ok(space)
     }
 
+    /// The same places, rounded outwards to blocks of so many values.
+    pub fn in_blocks(&self, block: usize) -> Self {
+        let mut areas = Vec::from_iter(
+            self.areas
+                .iter()
+                .map(|area| area.start / block..(area.end - 1).div_ceil(block) + 1),
+        );
+        areas.dedup_by(|next, last| next.start < last.end);
+        let len = self.len / block;
+        let mut known = Vec::from_iter(
+            self.known
+                .iter()
+                .map(|at| ((at + block / 2) / block).clamp(1, len - 1)),
+        );
+        known.dedup();
+        Self {
+            len,
+            gap: (self.gap / block).max(1),
+            end_gap: (self.end_gap / block).max(1),
+            first: self.first / block,
+            known,
+            areas,
+        }
+    }
+
+    /// About how many indices are searched.
+    pub fn places(&self) -> usize {
+        match self.areas[..] {
+            [] => self.len.saturating_sub(self.first),
+            _ => self.areas.iter().map(Range::len).sum(),
+        }
+    }
+
     /// Whether the options close no place that is open by default.
     pub fn is_open(&self) -> bool {
         self.known.is_empty() && self.areas.is_empty() && self.gap.max(self.first) <= DEFAULT_GAP

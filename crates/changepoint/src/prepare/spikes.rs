@@ -5,7 +5,7 @@
 
 use charn_model::engine::summary;
 
-use crate::constants::{ABSURD, COMMON_SPIKES, ENDING, LONE, RETURNS, RUN};
+use crate::constants::{ABSURD, COMMON_SPIKES, ENDING, FEW_SURGES, LONE, RETURNS, RUN};
 
 /// The steps on each side from which the local noise is judged.
 const NEIGHBOURHOOD: usize = 20;
@@ -25,6 +25,7 @@ pub(super) struct Screen {
     pub keep: usize,
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Spike {
     pub index: usize,
     /// Its distance from the neighbours, in local standard deviations.
@@ -40,15 +41,12 @@ impl Spike {
 /// The spikes among standardized `values`, in order. Among `tied` values, taking out lone events
 /// would make the rest look clustered.
 pub(super) fn find(values: &[f64], screen: Screen, tied: bool) -> Vec<Spike> {
-    let mut spikes = runs(
-        values,
-        screen,
-        if screen.absurd_only || tied {
-            ABSURD
-        } else {
-            LONE
-        },
-    );
+    let least = if screen.absurd_only || tied {
+        ABSURD
+    } else {
+        LONE
+    };
+    let mut spikes = with_longer(runs(values, screen, least), values, screen, least);
     // What happens often is a part of the noise, such as its second mode.
     if spikes.len()
         > screen
@@ -62,6 +60,27 @@ pub(super) fn find(values: &[f64], screen: Screen, tied: bool) -> Vec<Spike> {
         spikes.extend(ending);
     }
     spikes
+}
+
+/// Where several runs go one way, one that goes that way for up to twice the longest is of their kind.
+fn with_longer(spikes: Vec<Spike>, values: &[f64], screen: Screen, least: f64) -> Vec<Spike> {
+    let follows = |a: &Spike, b: &Spike| a.index + 1 == b.index;
+    let rises = |run: &[Spike]| values[run[0].index] > values[run[0].index.saturating_sub(1)];
+    let is_usual = [false, true].map(|up| {
+        let alike = spikes
+            .chunk_by(follows)
+            .filter(|run| run.len() > 1 && rises(run) == up);
+        alike.count() >= FEW_SURGES
+    });
+    if !is_usual.contains(&true) {
+        return spikes;
+    }
+    let longest = 2 * screen.longest;
+    let all = runs(values, Screen { longest, ..screen }, least);
+    let kept = all
+        .chunk_by(follows)
+        .filter(|run| run.len() <= screen.longest || is_usual[usize::from(rises(run))]);
+    kept.flatten().copied().collect()
 }
 
 /// The last two or more values, if they have moved together to a level of their own.

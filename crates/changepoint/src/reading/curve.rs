@@ -4,7 +4,11 @@ use std::f64::consts::TAU;
 
 use multiversion::multiversion;
 
-use crate::{Trend, constants::MAX_DEGREE, prepare::Clock};
+use crate::{
+    Trend,
+    constants::MAX_DEGREE,
+    prepare::{Clock, Series},
+};
 
 /// Harmonics are taken as straight over this share of the rows.
 const HARMONIC_STRETCHES: f64 = 256.0;
@@ -46,6 +50,28 @@ impl Term {
             }
             _ => self.at(x),
         }
+    }
+
+    /// The bend before the value `at` of `series`, and the factor that makes it rise by 1 in so many `values`.
+    pub fn bend(series: &Series, at: usize, values: usize) -> (Self, f64) {
+        // Before a gap, it lies in the middle of that.
+        let position = |row: usize| Curve::none(&series.clock).position(row as f64);
+        let pace = Curve::none(&series.clock).pace;
+        let knot = position(series.row(at - 1)).midpoint(position(series.row(at)) - pace);
+        (
+            Self::Bend(knot),
+            0.5 * (series.len() - 1) as f64 / values as f64,
+        )
+    }
+
+    /// Its height at each value of `series`.
+    pub fn heights(self, series: &Series) -> Vec<f64> {
+        let (mut curve, mut heights) = (Curve::none(&series.clock), vec![0.0; series.len()]);
+        curve.add(self, -1.0);
+        for (indices, row) in series.gaps.stretches(series.len()) {
+            curve.subtract(&mut heights[indices], row);
+        }
+        heights
     }
 
     /// Its coefficient, and the place of a bend.
@@ -102,6 +128,17 @@ impl Curve {
             coefficients: vec![0.0; terms.len()],
             terms,
             ..self.clone()
+        }
+    }
+
+    /// Adds so much of a `term`.
+    pub fn add(&mut self, term: Term, size: f64) {
+        match self.terms.iter().position(|&other| other == term) {
+            Some(i) => self.coefficients[i] += size,
+            None => {
+                self.terms.push(term);
+                self.coefficients.push(size);
+            }
         }
     }
 

@@ -127,6 +127,14 @@ impl Wave {
         stretches.for_each(|(indices, row)| self.subtract(&mut values[indices], row));
     }
 
+    /// How much the residuals of `len` values understate the noise, since the profiles of `waves` have taken some.
+    pub fn overfit<'w>(waves: impl IntoIterator<Item = &'w Self>, len: usize) -> f64 {
+        let each = waves
+            .into_iter()
+            .map(|wave| (wave.freedom - wave.correction.parameters()).max(0.0));
+        (1.0 - each.sum::<f64>() / len as f64).max(0.25).recip()
+    }
+
     /// Whether steps are the default reading: it switches between two levels seldom, or slowly.
     pub fn is_like_steps(&self) -> bool {
         self.square && (self.dial.repeats() < MANY_CYCLES || self.dial.period >= LONG_PERIOD)

@@ -2,49 +2,20 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use charn_model::engine::vector;
-
 use crate::{
-    constants::LEAST_STRIDE,
+    constants::MANY_CYCLES,
     detection::Baseline,
     fit::Fit,
     prepare::{Scale, Series},
-    reading::{Reading, Slow},
+    reading::Reading,
 };
 
-/// The local level of a series that wanders is the mean of each of this many stretches.
-const STRETCHES: usize = 200;
 /// A level is never seen if it lies this share of their range beyond the values.
 const BEYOND: f64 = 0.05;
 
-/// The level that a series which `wanders` would return to can lie anywhere. So it is given the level
-/// that it had: locally if it has steps, and else on average.
-pub(super) fn baseline(fit: &Fit<'_>, wanders: bool) -> Baseline {
+pub(super) fn baseline(fit: &Fit<'_>) -> Baseline {
     let (series, reading) = (fit.problem().series, fit.reading());
     let mut baseline = Baseline::new(series, reading);
-    let seen = seen(series);
-    let is_unseen = |j: usize| {
-        let rows = plateau(series, reading, j);
-        [rows.start, rows.end - 1]
-            .iter()
-            .any(|&row| !seen.contains(&baseline.raised(j, row, 0.0)))
-    };
-    let unseen = (0..reading.levels.len()).any(is_unseen);
-    if wanders || unseen {
-        let is_level = reading.steps.is_empty() && (reading.is_flat() || !unseen);
-        let stretches = if is_level { 1 } else { STRETCHES };
-        let stride = series.len().div_ceil(stretches).max(LEAST_STRIDE);
-        let means = fit
-            .rows()
-            .deviations
-            .chunks(stride)
-            .map(|part| vector::sum(part) / part.len() as f64);
-        baseline.wander = Some(Slow {
-            stride,
-            heights: means.collect(),
-            ..Slow::flat(1)
-        });
-    }
     if let (Scale::Root(unit), true) = (series.scale, series.average.is_empty()) {
         (baseline.offsets, baseline.of_cycles) = count_offsets(series, reading, &baseline, unit);
     }
@@ -58,7 +29,7 @@ fn count_offsets(
     reading: &Reading,
     baseline: &Baseline,
     unit: f64,
-) -> (Vec<f64>, f64) {
+) -> (Vec<f64>, Vec<f64>) {
     let mean = |indices: Range<usize>, of: &dyn Fn(usize) -> f64| {
         indices.clone().map(of).sum::<f64>() / indices.len() as f64
     };
@@ -79,12 +50,19 @@ fn count_offsets(
     if (0..reading.steps.len()).any(reverses) {
         lacks.fill(mean(0..series.len(), &lack));
     }
-    let of_cycles = unit
-        * mean(0..series.len(), &|t| {
-            (series.unit * baseline.cycles(series.row(t))).powi(2)
-        });
+    // A season may be stronger in one segment than in another, if that is long enough to show it.
+    let square = |t: usize| unit * (series.unit * baseline.cycles(series.row(t))).powi(2);
+    let longest = reading
+        .waves
+        .iter()
+        .fold(0.0, |most, wave| wave.rows.max(most));
+    let usual = mean(0..series.len(), &square);
+    let of_cycles = Vec::from_iter((0..lacks.len()).map(|j| match reading.plateau(j) {
+        own if own.len() as f64 >= MANY_CYCLES * longest => mean(own, &square),
+        _ => usual,
+    }));
     (
-        lacks.iter().map(|lack| lack + of_cycles).collect(),
+        lacks.iter().zip(&of_cycles).map(|(a, b)| a + b).collect(),
         of_cycles,
     )
 }

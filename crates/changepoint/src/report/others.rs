@@ -13,11 +13,7 @@ pub(crate) fn with_others(
     others: &Others,
 ) -> Detection {
     let options = problem.options;
-    detection
-        .changes
-        .iter_mut()
-        .for_each(|change| change.p_value = options.discounted(change.p_value));
-    detection.p_value = options.together(options.discounted(detection.p_value), others.p_value);
+    detection.p_value = options.together(detection.p_value, others.p_value);
     detection.other_changes = others
         .turns
         .iter()
@@ -35,10 +31,20 @@ pub(crate) fn with_others(
 
 fn change(series: &Series, turn: &Turn) -> OtherChange {
     let [before, after] = turn.sizes;
+    let (row, (first, last)) = (
+        series.row(turn.at),
+        series.rows_of(&turn.interval).into_inner(),
+    );
+    // A bend before a gap lies anywhere in that.
+    let unseen = if turn.kind == Kind::Slope {
+        series.row(turn.at + 1) - 1
+    } else {
+        row
+    };
     OtherChange {
         kind: turn.kind,
-        index: series.row(turn.at),
-        index_interval: series.rows_of(&turn.interval),
+        index: row.midpoint(unseen),
+        index_interval: first..=last.max(unseen),
         before,
         after,
         p_value: turn.p_value,

@@ -7,8 +7,8 @@ use std::f64::consts::TAU;
 
 use charn_model::engine::{summary, vector};
 
-use super::fourier;
 use crate::constants::{FALSE_LINE, MANY_CYCLES, MIN_CYCLES};
+use crate::fourier;
 
 /// The neighbours on each side that give an ordinate's background.
 const NEIGHBOURS: usize = 24;
@@ -129,7 +129,7 @@ impl Spectrum {
                 > (tries / FALSE_LINE).ln()
         };
 
-        // Few frequencies are low, so they count as few tries; and a contest guards the lowest.
+        // Few frequencies are low, so they count as few tries; and the lowest must still pay their charge beside the moves.
         let tries = |cycles: f64| {
             if cycles < MANY_CYCLES {
                 0.5

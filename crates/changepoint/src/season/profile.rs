@@ -9,12 +9,12 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use charn_model::engine::{memory, summary, vector};
 
 use super::{
-    fourier::{self, Complex64},
     harmonics::Evidence,
     periodogram::{line_through, peak},
 };
 use crate::{
     constants::{EDGE, SQUARE},
+    fourier::{self, Complex64},
     prepare::Series,
     reading::{Curve, Dial, Term, Wave},
 };

@@ -83,18 +83,19 @@ fn a_week_of_business_days_has_five_rows() {
 #[test]
 fn a_year_shows_in_two_years_and_in_irregular_visits() {
     let season = |time: f64| 4.0 * (TAU * time / (365.25 * DAY) + 1.0).sin();
+    let shows = |times: &[f64], random: &mut Random| {
+        let series = noisy(&[], times.len(), random, |t| {
+            season(times[t]) + step(t, 90, 3.0)
+        });
+        let found = at(&series, times);
+        finds(&found, &[90], 3) && matches!(found.cycles(), [year] if near(year.swing(), 8.0, 1.2))
+    };
+    let daily = Vec::from_iter((0..730).map(|day| f64::from(day) * DAY));
+    mostly(|random| shows(&daily, random));
     mostly(|random| {
-        let daily = Vec::from_iter((0..730).map(|day| f64::from(day) * DAY));
         let mut visits = Vec::from_iter((0..140).map(|_| 9000.0 * DAY * random.uniform()));
         visits.sort_by(f64::total_cmp);
-        [daily, visits].iter().all(|times| {
-            let series = noisy(&[], times.len(), random, |t| {
-                season(times[t]) + step(t, 90, 3.0)
-            });
-            let found = at(&series, times);
-            finds(&found, &[90], 3)
-                && matches!(found.cycles(), [year] if near(year.swing(), 8.0, 1.2))
-        })
+        shows(&visits, random)
     });
 }
 

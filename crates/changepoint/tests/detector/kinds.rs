@@ -130,14 +130,15 @@ fn a_change_of_memory_passes_for_no_other_kind() {
 }
 
 #[test]
-fn a_sticky_stretch_is_no_row_of_shifts() {
+fn a_sticky_stretch_is_mostly_no_row_of_shifts() {
     let plan = simulation(600)
         .memories(&[200, 400], &[0.85, -0.85])
         .unwrap();
-    mostly(|random| {
+    let share = rate(40, |random| {
         let found = detect(&draw(&plan, random));
         found.changes().is_empty() && kinds(&found).contains(&Kind::Memory)
     });
+    assert!(share >= 0.6, "{share}");
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod calibration;
 mod invariance;
 mod kinds;
 mod laws;
+mod moves;
 mod options;
 mod own_families;
 mod scales;

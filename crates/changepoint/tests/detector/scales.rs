@@ -182,7 +182,7 @@ fn two_modes_show_a_small_shift_of_both() {
 
 #[test]
 fn two_modes_do_not_hide_a_change_in_their_shares() {
-    mostly(|random| {
+    let share = rate(60, |random| {
         finds(
             &detect(&runs(
                 300,
@@ -195,4 +195,5 @@ fn two_modes_do_not_hide_a_change_in_their_shares() {
             25,
         )
     });
+    assert!(share >= 0.7, "{share}");
 }

@@ -167,11 +167,15 @@ fn a_model_that_leaves_a_strong_pattern_is_flagged() {
 }
 
 #[test]
-fn dozens_of_modest_steps_are_not_taken_for_memory() {
+fn dozens_of_modest_switches_are_a_habit_and_no_memory() {
     let edges = Vec::from_iter((1..44).map(|j| 68 * j + j * j * 7 % 41));
     let level = |t: usize| 1.3 * (edges.partition_point(|&edge| edge <= t) % 2) as f64;
     let found = rate(5, |random| {
-        detect(&noisy(&[], 3000, random, level)).changes().len() >= 25
+        let found = detect(&noisy(&[], 3000, random, level));
+        let is_right = |habit: &charn_changepoint::Habit| {
+            near((habit.other() - habit.usual()).abs(), 1.3, 0.3) && habit.count() >= 15
+        };
+        found.habit().is_some_and(is_right) && found.changes().len() <= 3
     });
     assert!(found >= 0.8, "{found}");
 }

@@ -18,8 +18,8 @@ fn two_steps() -> String {
 fn a_bend_is_told_in_the_labels_own_unit() {
     let text = run("", &slowing()).words();
     assert!(
-        text.starts_with("No shift in the level of y (p")
-            && text.contains("growth slowed at 1861, from 12.0"),
+        text.starts_with("No shift in the level of y, apart from its trend (p")
+            && text.contains("growth slowed at 1861, from 11.99 to 1.0"),
         "{text}"
     );
     assert!(text.contains(" a year (p < 0.0001)"), "{text}");
@@ -38,11 +38,11 @@ fn csv_has_other_kinds_only_if_kinds_are_named() {
         run("--format csv --look-for all", &slowing()).out,
     );
     assert!(
-        plain.contains("warnings,error\ny,,,") && !plain.contains("slope"),
+        plain.contains("warnings,error,firm\ny,,,") && !plain.contains("slope"),
         "{plain}"
     );
     assert!(
-        named.contains("error,kind,before,after\ny,60,1861,") && named.contains(",slope,"),
+        named.contains("error,kind,before,after,firm\ny,60,1861,") && named.contains(",slope,"),
         "{named}"
     );
 }

@@ -1,11 +1,9 @@
-//! The normal equations for the levels of the pieces. Each is tied only to its neighbours, so they are
+//! The normal equations for the levels of the segments. Each is tied only to its neighbours, so they are
 //! tridiagonal.
 
 use super::layout::Layout;
 
 pub(in crate::fit) struct Chain {
-    /// Of each link of the slow component.
-    pub stiffness: f64,
     diagonal: Vec<f64>,
     /// Between each level and the one before it.
     coupling: Vec<f64>,
@@ -15,18 +13,13 @@ pub(in crate::fit) struct Chain {
 }
 
 impl Chain {
-    pub fn new(layout: &Layout<'_, '_>, stiffness: f64) -> Self {
-        let count = layout.pieces.len();
+    pub fn new(layout: &Layout<'_, '_>) -> Self {
+        let count = layout.segments;
         let (mut diagonal, mut coupling) = (vec![0.0; count], vec![0.0; count]);
         for cell in &layout.cells {
-            diagonal[cell.piece] += cell.weight * cell.own * cell.own;
-            diagonal[cell.piece.saturating_sub(1)] += cell.weight * cell.previous * cell.previous;
-            coupling[cell.piece] += cell.weight * cell.own * cell.previous;
-        }
-        for j in (1..count).filter(|&j| layout.pieces[j].linked) {
-            diagonal[j - 1] += stiffness;
-            diagonal[j] += stiffness;
-            coupling[j] -= stiffness;
+            diagonal[cell.segment] += cell.weight * cell.own * cell.own;
+            diagonal[cell.segment.saturating_sub(1)] += cell.weight * cell.previous * cell.previous;
+            coupling[cell.segment] += cell.weight * cell.own * cell.previous;
         }
         let mut pivots = diagonal.clone();
         for j in 1..count {
@@ -34,7 +27,6 @@ impl Chain {
                 (pivots[j] - coupling[j] * coupling[j] / pivots[j - 1]).max(1e-12 * diagonal[j]);
         }
         Self {
-            stiffness,
             diagonal,
             coupling,
             inverses: pivots.iter().map(|pivot| pivot.recip()).collect(),
@@ -80,11 +72,5 @@ impl Chain {
             }
         };
         (1..backward.len()).map(variance).collect()
-    }
-
-    /// The log of the determinant, less that of the `links`' own precision.
-    pub fn log_determinant(&self, links: usize) -> f64 {
-        charn_model::engine::vector::sum_of_logs(&self.pivots, |x| x)
-            - links as f64 * self.stiffness.ln()
     }
 }

@@ -1,22 +1,17 @@
-//! Cuts a fit into cells of rows that respond alike, and into pieces that each have one level.
-//!
-//! A piece is a segment, or the part of one that shares a knot of the slow component.
+//! Cuts a fit into cells of rows that respond alike.
 
 use std::ops::Range;
 
 use charn_model::engine::scores_and_weights;
 use lan_test::sums::Sum;
 
-use crate::{
-    fit::Fit,
-    reading::{Ramp, Slow, Step},
-};
+use crate::{fit::Fit, reading::Move};
 
 /// A ramp is taken as level within each of this many stretches.
 const RAMP_CELLS: usize = 16;
 
 pub(in crate::fit) struct Cell {
-    pub piece: usize,
+    pub segment: usize,
     /// Its middle, and half its width.
     pub row: f64,
     pub radius: f64,
@@ -24,51 +19,33 @@ pub(in crate::fit) struct Cell {
 
     /// The scoring step for the intercept: `sum(s) / sum(w)`.
     pub residual: f64,
-    /// What the slow component has taken out of that.
-    pub held: f64,
-    /// What the steps that are left out have added to it.
-    pub forgone: f64,
-    /// The response to the level of its own piece, and of the one before.
+    /// The response to the level of its own segment, and of the one before.
     pub own: f64,
     pub previous: f64,
     /// The response to the trend's slope.
     pub delay: f64,
 }
 
-#[derive(Clone, Copy)]
-pub(in crate::fit) struct Piece {
-    pub start: usize,
-    /// Whether the slow component links it to the piece before. Otherwise it starts a segment.
-    pub linked: bool,
-}
-
 pub(in crate::fit) struct Layout<'a, 'p> {
     fit: &'a Fit<'p>,
-    slow: Option<&'a Slow>,
+
     /// Whether the steps are those of the fit.
     own_steps: bool,
-    /// Where the last segment so far starts.
-    segment: usize,
+
     pub cells: Vec<Cell>,
-    pub pieces: Vec<Piece>,
+    pub segments: usize,
 }
 
 impl<'a, 'p> Layout<'a, 'p> {
-    /// With about `resolution` cells or more. Levels of the reading that `steps` lack count as residuals.
-    pub fn new(
-        fit: &'a Fit<'p>,
-        steps: &[Step],
-        slow: Option<&'a Slow>,
-        resolution: usize,
-    ) -> Self {
+    /// With about `resolution` cells or more. The residuals hold only for the fit's own `steps`.
+    pub fn new(fit: &'a Fit<'p>, steps: &[Move], resolution: usize) -> Self {
         let n = fit.problem().len();
         let mut layout = Self {
             fit,
-            slow,
             own_steps: steps == fit.reading().steps,
-            segment: 0,
+
             cells: Vec::with_capacity(resolution + 2 * steps.len() + 2),
-            pieces: Vec::with_capacity(steps.len() + 1),
+            segments: 0,
         };
         for segment in 0..=steps.len() {
             let step = segment.checked_sub(1).map(|j| steps[j]);
@@ -77,11 +54,7 @@ impl<'a, 'p> Layout<'a, 'p> {
             let longest = n
                 .div_ceil(resolution)
                 .min(rows.len().div_ceil(resolution.min(3)));
-            layout.pieces.push(Piece {
-                start: rows.start,
-                linked: false,
-            });
-            layout.segment = rows.start;
+            layout.segments += 1;
             let settled = layout.onset(step, rows.clone());
             layout.rest(settled..rows.end, longest);
         }
@@ -89,7 +62,7 @@ impl<'a, 'p> Layout<'a, 'p> {
     }
 
     /// Adds the rows of a segment that still feel the level before it, and returns where they end.
-    fn onset(&mut self, step: Option<Step>, rows: Range<usize>) -> usize {
+    fn onset(&mut self, step: Option<Move>, rows: Range<usize>) -> usize {
         let Some(step) = step else {
             // The first row has no past through which a slope could reach it.
             self.cells.push(Cell {
@@ -98,10 +71,10 @@ impl<'a, 'p> Layout<'a, 'p> {
             });
             return 1;
         };
-        match step.ramp {
-            _ if !self.own_steps || step.gradual => rows.start,
-            Some(ramp) => self.ramp(ramp, rows),
-            None => {
+        match step.is_ramp() {
+            _ if !self.own_steps || step.is_gradual() => rows.start,
+            true => self.ramp(step, rows),
+            false => {
                 for (t, extra) in rows.clone().zip(self.fit.rows().filter.overshoot()) {
                     let (weight, residual) = lone_row(self.fit, t);
                     let cell = self.cell(t..t + 1, extra * self.fit.rows().jump_factor(t));
@@ -117,11 +90,11 @@ impl<'a, 'p> Layout<'a, 'p> {
         }
     }
 
-    fn ramp(&mut self, ramp: Ramp, rows: Range<usize>) -> usize {
+    fn ramp(&mut self, ramp: Move, rows: Range<usize>) -> usize {
         let lags = self.fit.rows().filter.coefficients();
         let (end, stride) = (
-            rows.end.min(rows.start + ramp.len + lags.len()),
-            ramp.len.div_ceil(RAMP_CELLS),
+            rows.end.min(ramp.end() + lags.len()),
+            (ramp.width - 1).div_ceil(RAMP_CELLS),
         );
         for start in (rows.start..end).step_by(stride) {
             let part = start..end.min(start + stride);
@@ -139,75 +112,25 @@ impl<'a, 'p> Layout<'a, 'p> {
 
     /// Adds the other `rows` of a segment, in cells of at most `longest`.
     fn rest(&mut self, rows: Range<usize>, longest: usize) {
-        let (reading, mut next) = (self.fit.reading(), rows.start);
-        while next < rows.end {
-            let mut end = rows.end.min(next + longest);
-            if !self.own_steps {
-                end = end.min(reading.edge(reading.segment_at(next) + 1));
-            }
-            let mut extra = 0.0;
-            if let Some(slow) = self.slow {
-                if next.is_multiple_of(slow.stride) && self.piece().start < next {
-                    self.pieces.push(Piece {
-                        start: next,
-                        linked: true,
-                    });
-                }
-                end = end.min((next + 1).next_multiple_of(slow.stride));
-                // The slow component is smooth, so its move from the last knot is spread over this one.
-                extra = f64::from(self.piece().linked) * self.fit.delay() / slow.stride as f64;
-            }
-            self.cells.push(self.cell(next..end, extra));
-            next = end;
+        for start in rows.clone().step_by(longest) {
+            self.cells
+                .push(self.cell(start..rows.end.min(start + longest), 0.0));
         }
     }
 
-    fn piece(&self) -> Piece {
-        self.pieces[self.pieces.len() - 1]
-    }
-
-    /// The level of the reading in the middle of `rows`, which lie in one of its segments.
-    fn level(&self, rows: &Range<usize>) -> f64 {
-        let (reading, j) = (
-            self.fit.reading(),
-            self.fit.reading().segment_at(rows.start),
-        );
-        // The ramp of a step that is kept stays out of the residuals.
-        let ramp = j
-            .checked_sub(1)
-            .filter(|_| reading.edge(j) != self.segment)
-            .and_then(|step| reading.steps[step].ramp);
-        let middle = 0.5 * (rows.start + rows.end - 1) as f64 - reading.edge(j) as f64;
-        reading.levels[j]
-            + ramp.map_or(0.0, |ramp| {
-                reading.shift(j - 1) * (ramp.share(middle) - 1.0)
-            })
-    }
-
-    /// The cell of `rows` in the last piece, which feel its move from the piece before by `extra`.
+    /// The cell of `rows` in the last segment, which feel its move from the segment before by `extra`.
     fn cell(&self, rows: Range<usize>, extra: f64) -> Cell {
-        let (fit, reading) = (self.fit, self.fit.reading());
+        let fit = self.fit;
         let (gaps, Sum { score, weight }) =
             (&fit.problem().series.gaps, fit.rows().sums(rows.clone()));
-        let forgone = if self.own_steps {
-            0.0
-        } else {
-            fit.loading() * self.level(&rows)
-        };
-        let own = fit.loading() + extra;
-        let held = |slow: &Slow| {
-            own * slow.at(rows.start) - extra * slow.at(self.piece().start.saturating_sub(1))
-        };
         Cell {
-            piece: self.pieces.len() - 1,
+            segment: self.segments - 1,
             row: 0.5 * (gaps.row(rows.start) + gaps.row(rows.end - 1)) as f64,
             weight,
 
-            residual: score / weight + forgone,
-            forgone,
+            residual: score / weight,
             radius: 0.5 * rows.len() as f64,
-            held: reading.slow.as_ref().map_or(0.0, held),
-            own,
+            own: fit.loading() + extra,
             previous: -extra,
             delay: fit.delay(),
         }
@@ -216,9 +139,9 @@ impl<'a, 'p> Layout<'a, 'p> {
 
 /// What ties the cells to the levels, as columns that vector instructions can pass over.
 pub(in crate::fit) struct Shares {
-    /// The cells of each piece.
+    /// The cells of each segment.
     pub ranges: Vec<Range<usize>>,
-    /// The response of each cell to the level of its own piece, and to that of the one before.
+    /// The response of each cell to the level of its own segment, and to that of the one before.
     pub responses: [Vec<f64>; 2],
     /// The same, times its weight.
     pub pulls: [Vec<f64>; 2],
@@ -228,9 +151,9 @@ pub(in crate::fit) struct Shares {
 
 impl Shares {
     pub fn new(layout: &Layout<'_, '_>) -> Self {
-        let mut ranges = vec![0..0; layout.pieces.len()];
+        let mut ranges = vec![0..0; layout.segments];
         for (i, cell) in layout.cells.iter().enumerate() {
-            let range = &mut ranges[cell.piece];
+            let range = &mut ranges[cell.segment];
             *range = i - range.len()..i + 1;
         }
         let cells = || layout.cells.iter();

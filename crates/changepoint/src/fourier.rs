@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use realfft::RealFftPlanner;
-pub(super) use realfft::num_complex::Complex64;
+pub(crate) use realfft::num_complex::Complex64;
 
 /// Plans for longer transforms are large, and are not kept.
 const LONGEST_KEPT: usize = 1 << 17;
@@ -21,7 +21,7 @@ fn planned<T>(length: usize, plan: impl FnOnce(&mut RealFftPlanner<f64>) -> T) -
 }
 
 /// `sum(values[t] * exp(-2 pi i h t / n))` for `h` from 0 to `n / 2`. It uses up the values.
-pub(super) fn forward(values: &mut [f64]) -> Vec<Complex64> {
+pub(crate) fn forward(values: &mut [f64]) -> Vec<Complex64> {
     let transform = planned(values.len(), |planner| {
         planner.plan_fft_forward(values.len())
     });
@@ -32,7 +32,7 @@ pub(super) fn forward(values: &mut [f64]) -> Vec<Complex64> {
 }
 
 /// The `length` values whose first harmonics have these `amplitudes`, and the others none.
-pub(super) fn inverse(amplitudes: &[Complex64], length: usize) -> Vec<f64> {
+pub(crate) fn inverse(amplitudes: &[Complex64], length: usize) -> Vec<f64> {
     let transform = planned(length, |planner| planner.plan_fft_inverse(length));
     let (mut all, mut values) = (transform.make_input_vec(), transform.make_output_vec());
     all[..amplitudes.len()].copy_from_slice(amplitudes);

@@ -1,0 +1,223 @@
+//! The evidence for any move under one fit's noise, in a time that does not depend on the length.
+//!
+//! Given the whitened series, the score of any shape is one linear filter (de Jong and Penzer 1998). A move is a
+//! line with a few knots, so its score and its information are sums over those.
+
+use std::ops::Range;
+
+use charn_model::engine::{linear::Nested, vector};
+
+use crate::{
+    constants::DEFAULT_GAP,
+    ordinary::{Estimate, Habitat},
+    reading::{Knots, Move, Shape},
+};
+
+/// A move is judged beside so many others on each side. Those further off hardly bear on it.
+const NEIGHBOURS: usize = 3;
+
+pub(crate) struct Lens {
+    pub len: usize,
+    pub has_line: bool,
+    /// The information between two knots, by their distance.
+    kernel: Vec<f64>,
+
+    /// The score of a knot at each place.
+    of_knots: Vec<f64>,
+    /// The running sum of the squared scores of single values, and the information of one.
+    squares: Vec<f64>,
+    pub of_one: f64,
+    /// The running sum of the squared scores of [`DEFAULT_GAP`] values in a row.
+    spells: Vec<f64>,
+}
+
+/// A move's least-squares size is its score over its information.
+#[derive(Clone, Copy)]
+pub(crate) struct Seen {
+    pub score: f64,
+    pub information: f64,
+}
+
+impl Seen {
+    /// What it takes off the deviance while the noise's spectrum stays as it is.
+    pub fn gain(self) -> f64 {
+        self.score * self.size()
+    }
+
+    pub fn size(self) -> f64 {
+        self.score / self.information
+    }
+}
+
+impl Lens {
+    /// On the coefficients of the `noise` that an `estimate` leaves.
+    pub fn new(habitat: &Habitat<'_>, estimate: &Estimate, mut noise: Vec<f64>) -> Self {
+        let (ordinary, len) = (habitat.ordinary, habitat.ordinary.len());
+        let precisions = ordinary
+            .bands
+            .spread(estimate.variances.iter().map(|x| x.recip()));
+        vector::multiply(&mut noise, &precisions);
+        let scores = ordinary.cosines.undo(&noise);
+        let (mut of_knots, mut squares, mut of_step) =
+            (vec![0.0; len + 1], vec![0.0; len + 1], 0.0);
+        for t in (0..len).rev() {
+            of_step += scores[t];
+            of_knots[t] = of_knots[t + 1] + of_step;
+        }
+        let of_one = vector::sum(&precisions) / len as f64;
+        (0..len).for_each(|t| squares[t + 1] = squares[t] + scores[t] * scores[t]);
+        let mut spells = vec![0.0; len + 1];
+        (0..len).for_each(|t| {
+            spells[t + 1] = spells[t]
+                + scores[t..len.min(t + DEFAULT_GAP)]
+                    .iter()
+                    .sum::<f64>()
+                    .powi(2)
+        });
+        Self {
+            spells,
+            len,
+            has_line: habitat.has_line(estimate),
+            kernel: ordinary.cosines.kernel(&precisions),
+            of_knots,
+            squares,
+            of_one,
+        }
+    }
+
+    /// Of the line with these `knots`, moved on by `offset`.
+    #[inline]
+    pub fn score(&self, knots: &[(usize, f64)], offset: usize) -> f64 {
+        knots
+            .iter()
+            .map(|&(at, by)| by * self.of_knots[(at + offset).min(self.len)])
+            .sum()
+    }
+
+    #[inline]
+    fn product(&self, one: &[(usize, f64)], other: &[(usize, f64)]) -> f64 {
+        let mut sum = 0.0;
+        for &(a, turn) in one {
+            let mut with = 0.0;
+            for &(b, by) in other {
+                with += by * (self.kernel[a.abs_diff(b)] + self.kernel[a + b - 1]);
+            }
+            sum += turn * with;
+        }
+        sum
+    }
+
+    /// The information in moving `one` by one place, at a size of 1.
+    pub fn sharpness(&self, one: Move) -> f64 {
+        let later = Move {
+            at: one.at + 1,
+            ..one
+        }
+        .knots(self.len);
+        let mut knots = one.knots(self.len);
+        knots.extend(later.iter().map(|&(at, by)| (at, -by)));
+        self.product(&knots, &knots).max(0.0)
+    }
+
+    /// The places within `reach` of a move.
+    fn around(&self, one: Move, reach: usize) -> Range<usize> {
+        one.at.saturating_sub(reach)..(one.end() + reach).min(self.len)
+    }
+
+    /// The variance of the noise within `reach` of a move, over what the fit says.
+    pub fn storminess(&self, one: Move, reach: usize) -> f64 {
+        mean(&self.squares, self.around(one, reach)) / self.of_one
+    }
+
+    /// The same on the stormier side of it, or for spells of a few values if that is more.
+    pub fn worst_storminess(&self, one: Move, reach: usize) -> f64 {
+        let around = self.around(one, reach);
+        let before = around.start..one.at.max(reach.min(self.len));
+        let after = one.end().min(self.len.saturating_sub(reach))..around.end;
+        let sides = mean(&self.squares, before).max(mean(&self.squares, after));
+        (sides / self.of_one).max(mean(&self.spells, around) / mean(&self.spells, 0..self.len))
+    }
+
+    /// For a move that comes before the one numbered `place` of the sorted `others`. Their sizes may adapt to
+    /// it, and so may the line if there is one, or the move `is_bend`. The `residue` is in the series
+    /// although the lens has not seen it.
+    pub fn beside(
+        &self,
+        others: &[Move],
+        place: usize,
+        is_bend: bool,
+        residue: Knots,
+    ) -> Beside<'_> {
+        let near = &others[place.saturating_sub(NEIGHBOURS)..others.len().min(place + NEIGHBOURS)];
+        let alone = Beside {
+            lens: self,
+            others: Vec::new(),
+            system: Nested::default(),
+            residue,
+        };
+        let line = (is_bend || self.has_line).then_some(Move::new(1, 1, Shape::Bend));
+        near.iter().copied().chain(line).fold(alone, Beside::with)
+    }
+}
+
+/// The mean over these `places` of what has these running `sums`.
+fn mean(sums: &[f64], places: Range<usize>) -> f64 {
+    (sums[places.end] - sums[places.start]) / places.len() as f64
+}
+
+/// A lens with a few moves projected out.
+#[derive(Clone)]
+pub(crate) struct Beside<'a> {
+    lens: &'a Lens,
+    others: Vec<Knots>,
+    system: Nested,
+    residue: Knots,
+}
+
+impl Beside<'_> {
+    fn score(&self, knots: &[(usize, f64)]) -> f64 {
+        self.lens.score(knots, 0) + self.lens.product(&self.residue, knots)
+    }
+
+    pub fn with(mut self, one: Move) -> Self {
+        let knots = one.knots(self.lens.len);
+        let score = self.score(&knots);
+        self.system.push(
+            |j| {
+                self.lens
+                    .product(&knots, self.others.get(j).unwrap_or(&knots))
+            },
+            score,
+        );
+        self.others.push(knots);
+        self
+    }
+
+    pub fn see(&self, knots: &[(usize, f64)]) -> Seen {
+        let whole = self.lens.product(knots, knots);
+        let mut seen = Seen {
+            score: self.score(knots),
+            information: whole,
+        };
+        let mut solved = [0.0; 2 * NEIGHBOURS + 4];
+        for (k, other) in self.others.iter().enumerate() {
+            let (row, pivot) = self.system.row(k);
+            let known: f64 = row.iter().zip(&solved).map(|(a, b)| a * b).sum();
+            solved[k] = (self.lens.product(knots, other) - known) * pivot;
+            seen.score -= solved[k] * self.system.rotated()[k];
+            seen.information -= solved[k] * solved[k];
+        }
+        if seen.information > 1e-9 * whole.abs() {
+            seen
+        } else {
+            Seen {
+                score: 0.0,
+                information: f64::MIN_POSITIVE,
+            }
+        }
+    }
+
+    pub fn see_move(&self, one: Move) -> Seen {
+        self.see(&one.knots(self.lens.len))
+    }
+}
