@@ -97,6 +97,7 @@ impl Analysis {
             alpha: options.false_alarm_rate(),
             forced: options.changes.is_some(),
             names_kinds: !options.look_for.is_empty(),
+            shows_all: options.all_changes,
             source: input.source.clone(),
             summary: input.summary().into(),
             warnings,

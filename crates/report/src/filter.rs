@@ -4,7 +4,7 @@ use charn_changepoint::Kind;
 use charn_changepoint::vocabulary::Vocabulary;
 use serde::{Deserialize, Serialize};
 
-use crate::finding::Finding;
+use crate::finding::{Change, Finding};
 use crate::options::Options;
 
 /// The size of a shift in level.
@@ -58,20 +58,43 @@ pub(crate) fn matters(
     goes(direction, shift) && shift.abs() >= least
 }
 
+/// For each of `changes`, whether it is to be listed. Small ones that follow each other are a creep, and count
+/// together: those that go its way are listed.
+fn wanted(changes: &[Change], options: &Options) -> Vec<bool> {
+    let passes =
+        |before: f64, shift: f64| matters(options.min_shift, options.direction, before, shift);
+    let is_small = |change: &Change| !passes(change.level_before, change.shift);
+    let mut wanted = Vec::from_iter(changes.iter().map(|change| !is_small(change)));
+    for (first, start) in changes.iter().enumerate() {
+        let run = changes[first..]
+            .iter()
+            .take_while(|change| is_small(change));
+        let totals = run.scan(0.0, |total, change| {
+            *total += change.shift;
+            Some(*total)
+        });
+        let length = totals
+            .take_while(|total| total * start.shift > 0.0)
+            .position(|total| passes(start.level_before, total));
+        for j in first..first + length.map_or(0, |last| last + 1) {
+            wanted[j] |= changes[j].shift * start.shift > 0.0;
+        }
+    }
+    let each = wanted.into_iter().zip(changes);
+    each.map(|(is_large, change)| is_large && !(options.firm && change.may_be_drift()))
+        .collect()
+}
+
 /// `finding` without the changes that the options leave out, which it counts. Whoever asks for shifts of
-/// some size or direction gets the other kinds only by naming them.
+/// some size, direction or firmness gets the other kinds only by naming them.
 pub(crate) fn filtered(mut finding: Finding, options: &Options) -> Finding {
-    if options.min_shift.is_none() && options.direction.is_none() {
+    if options.min_shift.is_none() && options.direction.is_none() && !options.firm {
         return finding;
     }
-    let shifts = finding.changes.extract_if(.., |change| {
-        !matters(
-            options.min_shift,
-            options.direction,
-            change.level_before,
-            change.shift,
-        )
-    });
+    let mut wanted = wanted(&finding.changes, options).into_iter();
+    let shifts = finding
+        .changes
+        .extract_if(.., |_| wanted.next() == Some(false));
     let others = finding.other_changes.extract_if(.., |change| {
         options.look_for.is_empty() || !goes(options.direction, change.after - change.before)
     });

@@ -32,7 +32,7 @@ pub struct Finding {
     pub(crate) p_bh: Option<f64>,
     pub(crate) changes: Vec<Change>,
     pub(crate) other_changes: Vec<OtherChange>,
-    /// The kind of each change that was found, and is not listed for their size, direction or kind.
+    /// The kind of each change that was found, and is not listed for their size, direction, firmness or kind.
     #[serde(serialize_with = "by_number")]
     pub(crate) left_out: Vec<Kind>,
     #[serde(skip)]
@@ -160,10 +160,11 @@ impl Finding {
         self.warnings.iter().any(|own| own.kind() == warning.kind())
     }
 
-    /// The changes, from the largest shift to the smallest.
+    /// The changes, from the largest shift to the smallest. Those that may be a drift come last.
     pub(crate) fn largest_first(&self) -> Vec<&Change> {
         let mut changes = Vec::from_iter(&self.changes);
         changes.sort_by(|a, b| b.shift.abs().total_cmp(&a.shift.abs()));
+        changes.sort_by_key(|change| change.may_be_drift());
         changes
     }
 }
@@ -203,6 +204,8 @@ pub struct Change {
     pub(crate) relative_shift: Option<f64>,
     pub(crate) ramp: Option<[usize; 2]>,
     pub(crate) ramp_labels: Option<[String; 2]>,
+    pub(crate) firm: Option<bool>,
+    pub(crate) half_undone: Option<Place>,
 }
 
 impl Change {
@@ -251,6 +254,20 @@ impl Change {
     /// The p-value of this change, if the other changes were the only ones.
     pub fn p_value(&self) -> Option<f64> {
         self.p_value
+    }
+
+    /// Whether the series' own slow movement would not explain it as well.
+    pub fn is_firm(&self) -> Option<bool> {
+        self.firm
+    }
+
+    /// For a move that fades again: the row by which half of it is undone.
+    pub fn half_undone(&self) -> Option<usize> {
+        self.half_undone.as_ref().map(|place| place.index)
+    }
+
+    pub(crate) fn may_be_drift(&self) -> bool {
+        self.firm == Some(false)
     }
 
     /// Whether the series approaches the new level gradually.

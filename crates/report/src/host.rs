@@ -53,4 +53,6 @@ pub struct Extras<'a> {
     pub sketch: bool,
     /// Under the table of several series: how to see more of them.
     pub more: Option<&'a str>,
+    /// How the option that shows every change is given, if not as in Rust.
+    pub all_changes: Option<&'a str>,
 }

@@ -22,6 +22,10 @@ pub struct ModelSummary {
     pub values: Values,
     pub slow_component: Option<SlowComponent>,
     pub surges: Vec<Place>,
+    pub habit: Option<Habit>,
+    /// How far the level goes, if a trend or a drift moves it.
+    #[serde(skip)]
+    pub course: Option<Course>,
 }
 
 impl ModelSummary {
@@ -70,6 +74,15 @@ impl ModelSummary {
             },
             slow_component: detection.slow_swing().map(|swing| SlowComponent { swing }),
             surges: Place::all(detection.surges(), labels),
+            habit: detection.habit().map(|habit| Habit {
+                usual: habit.usual(),
+                other: habit.other(),
+                count: habit.count(),
+                rows: habit.rows(),
+                span: [*habit.span().start(), *habit.span().end()],
+            }),
+            course: (detection.trend().is_some() || detection.slow_swing().is_some())
+                .then(|| Course::new(detection)),
         }
     }
 }
@@ -155,6 +168,47 @@ pub struct Cycle {
 #[derive(Clone, Debug, Serialize)]
 pub struct SlowComponent {
     pub swing: f64,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Habit {
+    pub usual: f64,
+    pub other: f64,
+    pub count: usize,
+    pub rows: usize,
+    pub span: [usize; 2],
+}
+
+/// Two rows in order, each with its level.
+#[derive(Clone, Debug)]
+pub struct Course(pub [(usize, f64); 2]);
+
+impl Course {
+    /// A level is smooth, so this many rows show its extremes.
+    const SAMPLES: usize = 2000;
+
+    /// From the first row to the last, unless the level has gone half as far again between two others.
+    fn new(detection: &Detection) -> Self {
+        let (last, at) = (detection.rows() - 1, |row: usize| {
+            (row, detection.level(row))
+        });
+        let (ends, rows) = (
+            [at(0), at(last)],
+            (0..last).step_by(last.div_ceil(Self::SAMPLES)),
+        );
+        let mut extremes = rows
+            .chain([last])
+            .map(at)
+            .fold([ends[0]; 2], |[low, high], next| {
+                [
+                    if next.1 < low.1 { next } else { low },
+                    if next.1 > high.1 { next } else { high },
+                ]
+            });
+        let is_further = extremes[1].1 - extremes[0].1 > 1.5 * (ends[1].1 - ends[0].1).abs();
+        extremes.sort_by_key(|extreme| extreme.0);
+        Self(if is_further { extremes } else { ends })
+    }
 }
 
 /// The scale on which the families describe the series.

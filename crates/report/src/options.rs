@@ -57,6 +57,8 @@ pub struct Options {
     pub(crate) look_for: Vec<Kind>,
     pub(crate) min_shift: Option<ShiftSize>,
     pub(crate) direction: Option<Direction>,
+    pub(crate) firm: bool,
+    pub(crate) all_changes: bool,
     pub(crate) near: Vec<String>,
     pub(crate) radius: Option<usize>,
     pub(crate) known: Vec<String>,
@@ -92,8 +94,9 @@ impl Options {
         self
     }
 
-    /// Lists only shifts in level of at least this size, and no other kind unless it is named in
-    /// [`look_for`](Self::look_for). What is left out is still allowed for.
+    /// Lists only shifts in level of at least this size, alone or together with the small ones beside them that
+    /// go the same way. No other kind is listed unless it is named in [`look_for`](Self::look_for). What is
+    /// left out is still allowed for.
     pub fn min_shift(mut self, size: impl Into<Option<ShiftSize>>) -> Self {
         self.min_shift = size.into();
         self
@@ -103,6 +106,20 @@ impl Options {
     pub fn direction(mut self, direction: impl Into<Option<Direction>>) -> Self {
         self.direction = direction.into();
         self
+    }
+
+    /// Lists only the shifts in level that the series' own slow movement would not explain as well, and no other
+    /// kind unless it is named in [`look_for`](Self::look_for).
+    pub fn firm(self, firm: bool) -> Self {
+        Self { firm, ..self }
+    }
+
+    /// Puts every change in the text. By default it has the largest ten, and counts the rest.
+    pub fn all_changes(self, all_changes: bool) -> Self {
+        Self {
+            all_changes,
+            ..self
+        }
     }
 
     /// Adds an area where one change is suspected: around a label, or `FROM..TO`. If there are any,

@@ -23,6 +23,9 @@ pub struct Study {
     /// Whether the user named the kinds to look for, so that a p-value speaks of them all.
     #[serde(skip)]
     pub(crate) names_kinds: bool,
+    /// Whether the text has every change, however many there are.
+    #[serde(skip)]
+    pub(crate) shows_all: bool,
     #[serde(skip)]
     pub(crate) source: String,
     #[serde(rename = "input")]

@@ -51,6 +51,10 @@ pub struct Args {
     #[arg(long, help_heading = OUTPUT)]
     explain: bool,
 
+    /// Put every change in the text [default: the largest ten]
+    #[arg(long, help_heading = OUTPUT)]
+    all_changes: bool,
+
     /// Exit with status 3 if any change is listed
     #[arg(long, help_heading = OUTPUT)]
     fail_on_change: bool,
@@ -67,7 +71,11 @@ pub struct Args {
 
 impl Args {
     pub fn analysis(&self) -> Result<Analysis, charn_report::Error> {
-        let options = self.flags.options().explain(self.explain);
+        let options = self
+            .flags
+            .options()
+            .explain(self.explain)
+            .all_changes(self.all_changes);
         Analysis::worded(options.seed(self.seed.seed), WORDING)
     }
 
@@ -103,6 +111,7 @@ impl Args {
         let extras = Extras {
             sketch,
             more: Some(MORE),
+            all_changes: Some("--all-changes"),
         };
         match format {
             Format::Text => output::page(|page| study.write_text(page, extras)),

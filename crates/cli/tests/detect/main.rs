@@ -2,6 +2,7 @@
 
 mod answers;
 mod files;
+mod firm;
 mod kinds;
 mod many;
 mod real;

@@ -55,6 +55,8 @@ pub fn analyse(
         relative_shift: is_positive.then(|| levels[1] / levels[0] - 1.0),
         ramp: None,
         ramp_labels: None,
+        firm: None,
+        half_undone: None,
     };
     let segment = |(ends, &level): (&[usize], &f64)| Segment {
         start: ends[0],

@@ -107,6 +107,8 @@ fn change(change: &charn_changepoint::Change, labels: &Labels) -> Change {
         p_value: Some(change.p_value()),
         gradual: Some(change.is_gradual()),
         relative_shift: change.relative_shift(),
+        firm: Some(change.is_firm()),
+        half_undone: Place::all(change.half_undone().as_slice(), labels).pop(),
         ramp,
         ramp_labels: ramp.map(|rows| rows.map(|row| labels.label(row))),
     }

@@ -104,6 +104,7 @@ fn unused_by_comparison(options: &Options, words: &Vocabulary<'_>) -> Option<Str
             options.alpha.is_some() && options.false_alarm_rate().is_none(),
         ),
         (name("look_for"), !options.look_for.is_empty()),
+        (name("firm"), options.firm),
         (name("near"), !options.near.is_empty()),
         (name("known"), !options.known.is_empty()),
         (name("history"), options.history.is_some()),

@@ -38,7 +38,7 @@ const SERIES: [&str; 8] = [
     "error",
 ];
 
-/// The last columns, if kinds were named. Only then are there rows for other kinds than the level.
+/// The columns after those, if kinds were named. Only then are there rows for other kinds than the level.
 const KIND: [&str; 3] = ["kind", "before", "after"];
 
 pub fn columns(names_kinds: bool) -> Vec<&'static str> {
@@ -47,6 +47,7 @@ pub fn columns(names_kinds: bool) -> Vec<&'static str> {
         &CHANGE,
         &SERIES,
         if names_kinds { &KIND } else { &[] },
+        &["firm"],
     ]
     .concat()
 }
@@ -64,7 +65,7 @@ pub fn rows(study: &Study) -> impl Iterator<Item = Vec<String>> {
                 number(change.level_before),
                 number(change.level_after),
             ];
-            (change.index, change_cells(change), kind)
+            (change.index, change_cells(change), kind, change.firm)
         });
         let others = finding
             .other_changes
@@ -76,13 +77,21 @@ pub fn rows(study: &Study) -> impl Iterator<Item = Vec<String>> {
                     number(change.before),
                     number(change.after),
                 ];
-                (change.index, other_cells(change), kind)
+                (change.index, other_cells(change), kind, None)
             });
         let (mut all, series) = (Vec::from_iter(shifts.chain(others)), series_cells(finding));
         all.sort_by_key(|row| row.0);
         all.resize_with(all.len().max(1), Default::default);
-        all.into_iter().map(move |(_, change, kind)| {
-            [&[finding.name.clone()][..], &change, &series, &kind[..more]].concat()
+        all.into_iter().map(move |(_, change, kind, firm)| {
+            let firm = [firm.map(|firm| firm.to_string()).unwrap_or_default()];
+            [
+                &[finding.name.clone()][..],
+                &change,
+                &series,
+                &kind[..more],
+                &firm,
+            ]
+            .concat()
         })
     })
 }

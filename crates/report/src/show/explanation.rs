@@ -26,7 +26,7 @@ pub fn key() -> Vec<Note> {
         (
             "Score",
             "Misfit plus a charge for each part, less that of the chosen reading. Lower is better. Scores \
-             choose the trend and the cycles, each with its changes at alpha 0.05; the tests decide \
+             choose between a steady series and one that drifts, each with its best moves; the tests decide \
              whether the level changes. A reading has each change at its likeliest place, and the answer \
              at the median of all places, so the two can differ."
                 .into(),

@@ -72,7 +72,7 @@ pub fn fragment(out: &mut dyn Write, study: &Study) -> io::Result<()> {
             writeln!(
                 out,
                 "{}",
-                tables::changes(study, finding, tables::Part::Whole).html(|_| None)
+                tables::changes(study, finding, tables::Part::Whole, usize::MAX).html(|_| None)
             )?;
         }
         if !finding.other_changes.is_empty() {
@@ -140,7 +140,7 @@ fn details(
             "{}",
             table(
                 "Changes",
-                tables::changes(study, finding, tables::Part::Whole)
+                tables::changes(study, finding, tables::Part::Whole, usize::MAX)
             )
         )?;
     }

@@ -1,12 +1,13 @@
 //! The model in plain words, with each technical name in brackets.
 
+use charn_changepoint::Warning;
 use charn_model::engine::TWO_MODES;
 
-use super::phrases::{places, precision, stretch};
+use super::phrases::{apart, places, precision, stretch};
 use crate::finding::Finding;
-use crate::kit::number::{count, list, significant};
+use crate::kit::number::{Precision, count, list, significant};
 use crate::model::{
-    Cycle, Family, LevelKind, ModelSummary, Scale, TrendShape, TrendSummary, Values,
+    Cycle, Family, Habit, LevelKind, ModelSummary, Scale, TrendShape, TrendSummary, Values,
 };
 use crate::place::row_name;
 use crate::study::Study;
@@ -39,7 +40,7 @@ pub fn describe(study: &Study, finding: &Finding) -> String {
     sentences.extend(model.cycles.iter().map(cycle));
     sentences.extend(model.slow_component.iter().map(|slow| {
         format!(
-            "Allowed for a slow drift beneath the noise, which swings by {}; levels are local",
+            "Allowed for a slow drift, which swings by {}; levels are local",
             significant(slow.swing, 2)
         )
     }));
@@ -50,6 +51,7 @@ pub fn describe(study: &Study, finding: &Finding) -> String {
         );
         sentences.push(format!("Allowed for {jumps} that faded again, at {rows}"));
     }
+    sentences.extend(model.habit.iter().map(|own| habit(finding, own)));
     if let (Some(mean), Some(scale), Some(noise)) = (&model.mean, &model.scale, &model.noise) {
         sentences.push(memory(mean));
         let size = size(finding, model, scale);
@@ -108,7 +110,9 @@ fn values(model: &ModelSummary) -> Option<String> {
     let scale = match model.transform {
         Scale::None => None,
         Scale::Log => Some("The logarithm was modelled, so moves count in proportion to the level"),
-        Scale::Root => Some("Their square root was modelled, which steadies the spread of counts"),
+        Scale::Root => {
+            Some("Their square root was modelled, since the spread grows with the level")
+        }
     };
     let kind = kind.or((model.transform == Scale::Root)
         .then_some("The values are multiples of one amount, as counts are"));
@@ -155,6 +159,31 @@ fn cycle(cycle: &Cycle) -> String {
     )
 }
 
+fn habit(finding: &Finding, habit: &Habit) -> String {
+    let levels = [habit.usual, habit.other];
+    let [usual, other] = apart(
+        levels,
+        Precision::digits(
+            levels[0]
+                .abs()
+                .min(levels[1].abs())
+                .max(0.01 * (levels[1] - levels[0]).abs()),
+            2,
+        ),
+    );
+    let rows = habit.span[1] - habit.span[0];
+    let when = match habit.span.map(|row| row_name(&finding.labels, row)) {
+        [first, last] if 4 * rows < 3 * finding.n => format!(" from about {first} to {last} only"),
+        _ => String::new(),
+    };
+    format!(
+        "It has a habit{when}, which is not listed: {} it leaves about {usual} for about {other}, once in some {} rows and typically for {}",
+        count(habit.count, "time"),
+        significant(rows as f64 / habit.count as f64, 2),
+        count(habit.rows, "row")
+    )
+}
+
 fn memory(mean: &Family) -> String {
     let linear = mean.name.starts_with("AR");
     let pull: f64 = mean
@@ -162,7 +191,7 @@ fn memory(mean: &Family) -> String {
         .iter()
         .map(charn_model::Parameter::value)
         .sum();
-    let habit = match pull {
+    let way = match pull {
         _ if mean.parameters.is_empty() => {
             return "Values do not follow the ones before them".into();
         }
@@ -172,7 +201,7 @@ fn memory(mean: &Family) -> String {
         ..-0.05 if linear => "tends to swing away from",
         _ => "depends on",
     };
-    format!("Each value {habit} the ones before it ({})", mean.name)
+    format!("Each value {way} the ones before it ({})", mean.name)
 }
 
 fn shape(noise: &Family) -> String {
@@ -217,7 +246,7 @@ fn level(finding: &Finding, model: &ModelSummary) -> String {
         LevelKind::RobustCentre => "the typical value, which extremes do not move",
     };
     match &finding.segments[..] {
-        [only] if model.trend.is_none() && model.slow_component.is_none() => format!(
+        [only] if model.course.is_none() && !finding.warns_of(&Warning::NearRandomWalk) => format!(
             "The level, {}, is {meaning}",
             precision(finding).show(only.level)
         ),

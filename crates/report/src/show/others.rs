@@ -52,7 +52,7 @@ fn sizes(finding: &Finding, change: &OtherChange) -> ([String; 2], &'static str)
         Kind::Spread => Precision::digits(both[0].min(both[1]), 2),
         _ => Precision::digits(0.5 * both[0].abs().max(both[1].abs()), 3),
     };
-    (both.map(|size| digits.show(size)), unit)
+    (super::phrases::apart(both, digits), unit)
 }
 
 fn verb(change: &OtherChange) -> &'static str {

@@ -1,6 +1,6 @@
 //! What sentences and tables alike say of a finding.
 
-use charn_changepoint::Warning;
+use charn_changepoint::{Kind, Warning};
 
 use crate::finding::{Change, Finding};
 use crate::kit::number::{Precision, list, significant};
@@ -76,6 +76,39 @@ pub fn relative(shift: f64) -> String {
         0.0.. => format!("+{}%", significant(100.0 * shift, 2)),
         _ => format!("{}%", significant(100.0 * shift, 2)),
     }
+}
+
+/// Two numbers with at least these `digits`, and enough to tell them apart.
+pub fn apart(both: [f64; 2], digits: Precision) -> [String; 2] {
+    let shown = both.map(|number| digits.show(number));
+    if shown[0] != shown[1] {
+        return shown;
+    }
+    both.map(|number| Precision::of_error((both[1] - both[0]).abs()).show(number))
+}
+
+/// From what to what the level went, if it moves without any change.
+pub fn course(finding: &Finding) -> Option<String> {
+    let model = finding
+        .model
+        .as_ref()
+        .filter(|_| finding.looked_for.contains(&Kind::Level))?;
+    let [(first, from), (last, to)] = model
+        .course
+        .as_ref()
+        .filter(|course| course.0[0].1 != course.0[1].1)?
+        .0;
+    let [from, to] = apart([from, to], Precision::of_error(0.1 * (to - from).abs()));
+    let chance = match (&model.trend, &model.slow_component) {
+        (None, _) => ", which a series that wanders can do by chance",
+        (Some(_), Some(_)) => "; it wanders too, so some of that may be chance",
+        (Some(_), None) => "",
+    };
+    Some(format!(
+        "Its level went from {from} at {} to {to} at {}{chance}.",
+        row_name(&finding.labels, first),
+        row_name(&finding.labels, last)
+    ))
 }
 
 /// What keeps "no change" from meaning that the series stayed where it was.

@@ -30,7 +30,8 @@ pub enum Part {
     Intervals,
 }
 
-pub fn changes(study: &Study, finding: &Finding, part: Part) -> Table {
+/// Of the `most` largest changes, in order.
+pub fn changes(study: &Study, finding: &Finding, part: Part, most: usize) -> Table {
     let (interval, digits) = (interval_name(study), precision(finding));
     let of_shift = if part == Part::Whole {
         &interval
@@ -46,9 +47,13 @@ pub fn changes(study: &Study, finding: &Finding, part: Part) -> Table {
         ("Relative", Right),
         (of_shift, Right),
         ("p-value", Right),
+        ("Firm", Left),
         ("Onset", Left),
     ]);
-    for change in &finding.changes {
+    let mut shown = finding.largest_first();
+    shown.truncate(most);
+    shown.sort_by_key(|change| change.index);
+    for change in shown {
         let sizes = change
             .shift_interval
             .map(|[low, high]| format!("{} to {}", digits.signed(low), digits.signed(high)));
@@ -70,6 +75,13 @@ pub fn changes(study: &Study, finding: &Finding, part: Part) -> Table {
                 Part::Estimates,
                 change.p_value.map(p_value).unwrap_or_default(),
             ),
+            (
+                Part::Estimates,
+                change
+                    .firm
+                    .map_or("", |firm| if firm { "yes" } else { "no" })
+                    .into(),
+            ),
             (Part::Estimates, onset(finding, change)),
         ];
         table.push(cells.map(|(half, cell)| {
@@ -84,11 +96,16 @@ pub fn changes(study: &Study, finding: &Finding, part: Part) -> Table {
 }
 
 fn onset(finding: &Finding, change: &Change) -> String {
-    match change.ramp {
-        Some(rows) => format!("ramp, {}", span(finding, change.index, rows)),
-        None if change.gradual == Some(true) => "gradual".into(),
-        None => String::new(),
-    }
+    let start = match change.ramp {
+        Some(rows) => Some(format!("ramp, {}", span(finding, change.index, rows))),
+        None => (change.gradual == Some(true)).then(|| "gradual".into()),
+    };
+    Vec::from_iter(
+        start
+            .into_iter()
+            .chain(change.half_undone().map(|_| "fades".into())),
+    )
+    .join("; ")
 }
 
 /// The interval of the change at `index`.
@@ -176,9 +193,14 @@ fn largest_changes(finding: &Finding) -> String {
     let describe = |change: &&Change| {
         let sign = if change.shift > 0.0 { "+" } else { "" };
         format!(
-            "{} ({sign}{})",
+            "{} ({sign}{}{})",
             short_label(&finding.labels, change.index),
-            significant(change.shift, 2)
+            significant(change.shift, 2),
+            if change.may_be_drift() {
+                ", not firm"
+            } else {
+                ""
+            }
         )
     };
     let room = (LIST_WIDTH / (describe(&changes[0]).chars().count() + 2)).clamp(1, changes.len());

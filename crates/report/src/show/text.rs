@@ -9,6 +9,9 @@ use crate::host::Extras;
 use crate::kit::page::Page;
 use crate::study::Study;
 
+/// The table has so many of the largest changes, unless all are asked for.
+const MOST_SHOWN: usize = 10;
+
 /// The verdict, the table and the notes.
 pub fn write(page: &mut Page<'_>, study: &Study, extras: Extras<'_>) -> io::Result<()> {
     let mut notes = if let [finding] = &study.findings[..] {
@@ -16,13 +19,19 @@ pub fn write(page: &mut Page<'_>, study: &Study, extras: Extras<'_>) -> io::Resu
         if let Some(picture) = finding.picture.as_ref().filter(|_| extras.sketch) {
             page.lines(sketch::lines(page, finding, picture))?;
         }
+        let most = if study.shows_all {
+            usize::MAX
+        } else {
+            MOST_SHOWN
+        };
         if !finding.changes.is_empty() {
-            changes(page, study, finding)?;
+            changes(page, study, finding, most)?;
         }
         if !finding.other_changes.is_empty() {
             page.table(&others::table(study, finding))?;
         }
-        words::notes(study, finding)
+        let unshown = words::unshown(finding, most, extras.all_changes);
+        Vec::from_iter(unshown.into_iter().chain(words::notes(study, finding)))
     } else {
         page.verdict(&verdict::overall_verdict(study))?;
         page.table(&tables::summary(study))?;
@@ -51,11 +60,11 @@ fn explanations(page: &mut Page<'_>, study: &Study) -> io::Result<()> {
     }
 }
 
-fn changes(page: &mut Page<'_>, study: &Study, finding: &Finding) -> io::Result<()> {
-    let whole = tables::changes(study, finding, Part::Whole);
+fn changes(page: &mut Page<'_>, study: &Study, finding: &Finding, most: usize) -> io::Result<()> {
+    let whole = tables::changes(study, finding, Part::Whole, most);
     if page.fits(&whole) || study.method.is_some() {
         return page.table(&whole);
     }
-    page.table(&tables::changes(study, finding, Part::Estimates))?;
-    page.table(&tables::changes(study, finding, Part::Intervals))
+    page.table(&tables::changes(study, finding, Part::Estimates, most))?;
+    page.table(&tables::changes(study, finding, Part::Intervals, most))
 }

@@ -3,7 +3,7 @@
 use charn_changepoint::Kind;
 
 use super::others;
-use super::phrases::{precision, reservation};
+use super::phrases::{course, precision, reservation};
 use crate::finding::{Change, Finding};
 use crate::kit::number::{count, p_clause, whole};
 use crate::options::Rule;
@@ -27,8 +27,19 @@ fn verb(study: &Study, is_filtered: bool) -> &'static str {
     }
 }
 
-/// The answer for one series. A p-value follows what it speaks of: by default that of the series is the level's.
+/// The answer for one series, and what keeps it from contradicting the picture.
 pub fn verdict(study: &Study, finding: &Finding) -> String {
+    let caution = match finding.largest_first()[..] {
+        [] if finding.listed() + finding.left_out.len() == 0 => course(finding),
+        [only] if only.may_be_drift() => Some("A slow drift could explain it too.".into()),
+        [first, ..] if first.may_be_drift() => Some("A slow drift could explain them too.".into()),
+        _ => None,
+    };
+    Vec::from_iter([answer(study, finding)].into_iter().chain(caution)).join(" ")
+}
+
+/// A p-value follows what it speaks of: by default that of the series is the level's.
+fn answer(study: &Study, finding: &Finding) -> String {
     let p = |p: Option<f64>| p.map_or_else(String::new, |p| format!(" ({})", p_clause(p)));
     let opening = opening(study, finding);
     let Some(clearest) = others::clearest(finding) else {
@@ -94,7 +105,8 @@ fn opening(study: &Study, finding: &Finding) -> String {
     };
     let number = match (finding.changes.len(), has_others) {
         (0, true) if finding.left_out.is_empty() => {
-            return format!("No {further}shift in the level of {name}");
+            let apart = reservation(finding).map_or_else(String::new, |words| format!(", {words}"));
+            return format!("No {further}shift in the level of {name}{apart}");
         }
         (0, _) => format!("No {further}change"),
         (changes, _) => count(changes, &format!("{further}change")),
@@ -106,12 +118,26 @@ fn opening(study: &Study, finding: &Finding) -> String {
         [] => reservation(finding).map_or_else(String::new, |words| format!(", {words}")),
         [change] => format!(": {}", movement(finding, change)),
         _ => format!(
-            "; in the largest, {}",
+            "; in the largest{}, {}",
+            if is_passed_over(finding) {
+                " firm one"
+            } else {
+                ""
+            },
             movement(finding, finding.largest_first()[0])
         ),
     };
     let kind = if has_others { " of level" } else { "" };
     format!("{number}{kind} {verb} in {name}{}{detail}", decider(study))
+}
+
+/// Whether a change that may be a drift is larger than every firm one.
+fn is_passed_over(finding: &Finding) -> bool {
+    let first = finding.largest_first()[0].shift.abs();
+    finding
+        .changes
+        .iter()
+        .any(|change| change.shift.abs() > first)
 }
 
 fn movement(finding: &Finding, change: &Change) -> String {
@@ -127,8 +153,11 @@ fn movement(finding: &Finding, change: &Change) -> String {
         None if change.gradual == Some(true) => format!(", starting at {}", name(change.index)),
         None => format!(" at {}", name(change.index)),
     };
+    let back = change.half_undone().map_or_else(String::new, |row| {
+        format!(", and was halfway back by {}", name(row))
+    });
     format!(
-        "the level {verb} from {} to {}{when}",
+        "the level {verb} from {} to {}{when}{back}",
         digits.show(change.level_before),
         digits.show(change.level_after)
     )
@@ -160,15 +189,15 @@ pub fn overall_verdict(study: &Study) -> String {
     };
     text += &decider(study);
     if let Some(alpha) = study.alpha.filter(|_| changed().next().is_some()) {
-        let firm = changed()
+        let left = changed()
             .filter(|finding| finding.p_holm.is_some_and(|p| p <= alpha))
             .count();
         text += &format!(
             " ({} after allowing for their number)",
-            if firm == 0 {
+            if left == 0 {
                 "none".into()
             } else {
-                whole(firm)
+                whole(left)
             }
         );
     }

@@ -16,6 +16,10 @@ pub type Note = (&'static str, String);
 pub fn notes(study: &Study, finding: &Finding) -> Vec<Note> {
     let notes = [
         ("Search", search(study, finding)),
+        (
+            "Drift",
+            Vec::from_iter(drift(finding).filter(|_| !study.forced)),
+        ),
         ("Limits", limits(study, finding)),
         ("Model", vec![model_words::describe(study, finding)]),
     ];
@@ -25,6 +29,29 @@ pub fn notes(study: &Study, finding: &Finding) -> Vec<Note> {
     filled
         .map(|(heading, sentences)| (heading, sentences.join(" ")))
         .collect()
+}
+
+/// The changes beyond the `most` that the table has, and the `option` that shows them.
+pub fn unshown(finding: &Finding, most: usize, option: Option<&str>) -> Option<Note> {
+    let rest = finding
+        .largest_first()
+        .into_iter()
+        .skip(most)
+        .map(|change| change.shift.abs());
+    let (largest, number) = (rest.clone().reduce(f64::max)?, rest.count());
+    let text = format!(
+        "The table leaves out {}, of up to {}; {} shows all.",
+        count(number, "more change"),
+        significant(largest, 2),
+        option.unwrap_or("`all_changes`")
+    );
+    Some(("More", text))
+}
+
+fn drift(finding: &Finding) -> Option<String> {
+    finding.changes.iter().any(|change| change.may_be_drift()).then(|| {
+        "A change that is not firm is more than the noise would do. But a level that moves slowly by itself would explain it about as well, and these data cannot tell the two apart.".into()
+    })
 }
 
 fn search(study: &Study, finding: &Finding) -> Vec<String> {
@@ -59,7 +86,7 @@ fn left_out(mut kinds: Vec<Kind>) -> Option<String> {
     kinds.dedup();
     (!kinds.is_empty()).then(|| {
         format!(
-            "Allowed for {changes} of {}, not of the size, direction or kind asked for.",
+            "Allowed for {changes} of {}, not of the size, direction, firmness or kind asked for.",
             others::kinds(&kinds)
         )
     })
@@ -98,7 +125,7 @@ fn power(finding: &Finding) -> Option<String> {
     };
     shift.is_normal().then(|| {
         format!(
-            "A {further}shift smaller than {} could have been missed; {often} 4 times in 5.",
+            "A {further}sudden shift smaller than {} could have been missed; {often} 4 times in 5. A gradual one must be larger.",
             significant(shift, 2)
         )
     })
@@ -115,7 +142,7 @@ fn false_alarms(study: &Study) -> Option<String> {
         ""
     };
     Some(format!(
-        "A series with no change raises a false alarm {} of the time{more}.",
+        "A series that holds its level raises a false alarm {} of the time{more}. One that drifts slowly gets a change more often, but seldom a firm one.",
         percent(alpha)
     ))
 }

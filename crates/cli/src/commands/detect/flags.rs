@@ -21,6 +21,11 @@ pub struct Flags {
 
     #[command(flatten)]
     filter: FilterArgs,
+
+    /// List only the shifts that the series' own slow movement would not explain as well
+    #[arg(long, help_heading = SEARCH)]
+    firm: bool,
+
     /// Search only around this label, or within FROM..TO; repeat it for several areas
     #[arg(long, value_name = "LABEL", allow_hyphen_values = true, help_heading = SEARCH)]
     near: Vec<String>,
@@ -95,6 +100,7 @@ impl Flags {
             ))
             .min_shift(self.filter.min_shift)
             .direction(self.filter.direction())
+            .firm(self.firm)
             .radius(self.radius)
             .history(self.history)
             .min_gap(self.min_gap)

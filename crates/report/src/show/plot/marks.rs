@@ -15,6 +15,7 @@ const MOST_LINES: usize = 40;
 pub const LEVEL: Stroke = Stroke::solid(colour::BLUE, 2.5);
 pub const CYCLE: Stroke = Stroke::solid(colour::SKY, 1.0);
 const CHANGE: Stroke = Stroke::solid(colour::ORANGE, 1.2);
+const NOT_FIRM: Stroke = Stroke::dashed(colour::ORANGE, 1.2);
 const KNOWN: Stroke = Stroke::dashed(colour::INK, 1.2);
 
 /// A dense series gets a finer line.
@@ -44,14 +45,20 @@ pub fn changes(svg: &mut Svg, panel: &Panel, finding: &Finding) {
     } else {
         panel.top + 6.0
     };
-    let mut lines = Vec::from_iter(finding.changes.iter().map(|change| across(change.index)));
-    lines.dedup_by_key(|x| x.round());
-    svg.line(
-        lines
-            .into_iter()
-            .flat_map(|x| [(x, panel.top), (x, end), (f64::NAN, f64::NAN)]),
-        CHANGE,
-    );
+    for (may_be_drift, stroke) in [(false, CHANGE), (true, NOT_FIRM)] {
+        let some = finding
+            .changes
+            .iter()
+            .filter(|change| change.may_be_drift() == may_be_drift);
+        let mut lines = Vec::from_iter(some.map(|change| across(change.index)));
+        lines.dedup_by_key(|x| x.round());
+        svg.line(
+            lines
+                .into_iter()
+                .flat_map(|x| [(x, panel.top), (x, end), (f64::NAN, f64::NAN)]),
+            stroke,
+        );
+    }
     for known in &finding.known {
         svg.line(
             [panel.top, panel.bottom].map(|y| (across(known.index), y)),
@@ -160,6 +167,12 @@ pub fn legend(svg: &mut Svg, y: f64, finding: &Finding, picture: &Picture, inter
         .model
         .as_ref()
         .is_some_and(|model| !model.surges.is_empty());
+    let has = |may_be_drift: bool| {
+        finding
+            .changes
+            .iter()
+            .any(|change| change.may_be_drift() == may_be_drift)
+    };
     let entries = [
         (true, Key::Line(data_stroke(finding)), "Data"),
         (true, Key::Line(LEVEL), "Level"),
@@ -172,7 +185,8 @@ pub fn legend(svg: &mut Svg, y: f64, finding: &Finding, picture: &Picture, inter
                 "With cycle"
             },
         ),
-        (!finding.changes.is_empty(), Key::Upright(CHANGE), "Change"),
+        (has(false), Key::Upright(CHANGE), "Change"),
+        (has(true), Key::Upright(NOT_FIRM), "Change or drift"),
         (has_intervals, Key::Band(colour::ORANGE), interval),
         (
             !finding.known.is_empty(),
