@@ -37,6 +37,8 @@ def detect(
         Only these kinds of change: "level", "slope", "spread", "memory" or "all".
     min_shift, direction
         List only shifts of this size, such as 2.5 or "10%"; and only "up" or "down".
+    firm
+        List only the shifts that the series' own slow movement would not explain as well.
     near, radius, known
         Search only around a label, or within a pair (first, last); allow for a known change.
         Give a list for several.
@@ -45,7 +47,7 @@ def detect(
         changes to list, and their exact number.
     trend, period, transform, mean, scale, noise
         Settle a part of the model, such as trend="none", period=12 or mean="ar:2".
-    method, strategy, rule, zeta, circular, explain, seed
+    method, strategy, rule, zeta, circular, explain, all_changes, seed
         As the flags of `charn detect`.
 
     Raises

@@ -68,7 +68,12 @@ def on_spark(frame: Any, job: Job, adjust: bool) -> Any:
     else:
         frame = frame.select(column(job.by), column(job.time), *numbers)
 
-    plain = {"int": types.LongType(), "float": types.DoubleType(), "str": types.StringType()}
+    plain = {
+        "int": types.LongType(),
+        "float": types.DoubleType(),
+        "str": types.StringType(),
+        "bool": types.BooleanType(),
+    }
     own = dict.fromkeys(_frames.LABELS, frame.schema[job.time].dataType) | {
         job.by: frame.schema[job.by].dataType
     }

@@ -13,7 +13,7 @@ from charn import _native
 from charn._messages import reworded
 from charn._series import Library
 
-Kind = Literal["int", "float", "str"]
+Kind = Literal["int", "float", "str", "bool"]
 
 # The columns that hold the user's own labels, each with the column of its row.
 LABELS = {"label": "index", "label_low": "index_low", "label_high": "index_high"}
@@ -21,8 +21,12 @@ LABELS = {"label": "index", "label_low": "index_low", "label_high": "index_high"
 _INTEGERS = {*LABELS.values(), "n", "missing"}
 _TEXTS = {"series", "warnings", "error", "kind"}
 
+_READERS = {"int": int, "float": float, "str": str, "bool": "true".__eq__}
+
 
 def kind(column: str) -> Kind:
+    if column == "firm":
+        return "bool"
     return "int" if column in _INTEGERS else "str" if column in _TEXTS else "float"
 
 
@@ -42,16 +46,13 @@ def typed(values: Sequence[Any], of: Kind, library: Library) -> Any:
     """A column in which None is missing."""
     module = importlib.import_module(library)
     if library == "pandas":
-        return module.Series(
-            values, dtype={"int": "Int64", "float": "float64", "str": "string"}[of]
-        )
+        names = {"int": "Int64", "float": "float64", "str": "string", "bool": "boolean"}
+        return module.Series(values, dtype=names[of])
     if library == "polars":
-        return module.Series(
-            values, dtype={"int": module.Int64, "float": module.Float64, "str": module.String}[of]
-        )
-    return module.array(
-        values, {"int": module.int64(), "float": module.float64(), "str": module.string()}[of]
-    )
+        names = {"int": "Int64", "float": "Float64", "str": "String", "bool": "Boolean"}
+        return module.Series(values, dtype=getattr(module, names[of]))
+    names = {"int": "int64", "float": "float64", "str": "string", "bool": "bool_"}
+    return module.array(values, getattr(module, names[of])())
 
 
 def gathered(column: Any, rows: Sequence[int | None], library: Library) -> Any:
@@ -84,9 +85,7 @@ def frame(cells: Mapping[str, Sequence[str]], own: Mapping[str, Any], library: L
     """The columns of `cells`, each replaced by the one in `own`. Others in `own` come first."""
     columns = {name: column for name, column in own.items() if name not in cells}
     for name, texts in cells.items():
-        read: Any = (
-            reworded if name == "error" else {"int": int, "float": float, "str": str}[kind(name)]
-        )
+        read: Any = reworded if name == "error" else _READERS[kind(name)]
         values = () if name in own else [read(text) if text else None for text in texts]
         columns[name] = own[name] if name in own else typed(values, kind(name), library)
     module = importlib.import_module(library)

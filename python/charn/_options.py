@@ -25,6 +25,7 @@ class Options(TypedDict, total=False):
     look_for: str | Sequence[str] | None
     min_shift: float | str | None
     direction: Literal["up", "down"] | None
+    firm: bool
     near: Any
     radius: int | None
     known: Any
@@ -44,6 +45,7 @@ class Options(TypedDict, total=False):
     zeta: float | None
     circular: bool
     explain: bool
+    all_changes: bool
     seed: int | None
 
 
@@ -118,7 +120,7 @@ DETECT: dict[str, Writer] = {
     **dict.fromkeys(["alpha", "zeta"], number),
     **dict.fromkeys(["radius", "history", "min_gap", "max_changes", "changes", "seed"], count),
     **dict.fromkeys(["trend", "transform", "method", "strategy", "rule"], word),
-    **dict.fromkeys(["circular", "explain"], switch),
+    **dict.fromkeys(["firm", "circular", "explain", "all_changes"], switch),
     "look_for": several(word),
     "near": areas,
     "known": several(label),

@@ -27,7 +27,9 @@ _VERSION = 1
 class Change:
     """A shift in level. `index` is the row of the first value at the new level, in time order.
 
-    Labels are the user's own. What a comparison method does not give is None.
+    Labels are the user's own. It is `firm` if the series' own slow movement would not explain it
+    as well. `half_undone` is the row by which half of it has faded again, if it does. What a
+    comparison method does not give is None.
     """
 
     index: int
@@ -42,6 +44,8 @@ class Change:
     p_value: float | None
     gradual: bool | None
     ramp: tuple[int, int] | None
+    firm: bool | None = None
+    half_undone: int | None = None
 
 
 @dataclass(frozen=True)
@@ -118,7 +122,9 @@ class Result:
             ends = own["index_interval"]
             own["label"] = self._label(entry["index"])
             own["label_interval"] = ends and tuple(map(self._label, ends))
-        return kind(**{field.name: own[field.name] for field in fields(kind)})  # type: ignore[arg-type]
+        own["half_undone"] = (own.get("half_undone") or {}).get("index")
+        # A result that an earlier release pickled lacks the newer fields.
+        return kind(**{field.name: own.get(field.name) for field in fields(kind)})  # type: ignore[arg-type]
 
     @property
     def name(self) -> str:
@@ -167,7 +173,8 @@ class Result:
         from charn import _frames
 
         columns = _options.analysis(self._flags).columns()
-        cells = _frames.by_column(columns, self._said["rows"])
+        rows = [[*row, *[""] * (len(columns) - len(row))] for row in self._said["rows"]]
+        cells = _frames.by_column(columns, rows)
         library = self._library or _frames.any_library()
         labels = {}
         for label, index in _frames.LABELS.items():

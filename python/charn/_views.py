@@ -58,8 +58,12 @@ def draw(
         ax.xaxis.set_major_formatter(ConciseDateFormatter(ax.xaxis.get_major_locator(), zone))
     rows, heights = zip(*level, strict=True)
     ax.plot(x[np.minimum(rows, len(x) - 1)], heights, color=_LEVEL, linewidth=2, label="Level")
-    for number, change in enumerate(result.changes):
-        ax.axvline(x[change.index], color=_CHANGE, label=None if number else "Change")
+    named = set()
+    for change in result.changes:
+        style, key = ("--", "Change or drift") if change.firm is False else ("-", "Change")
+        label = None if key in named else key
+        ax.axvline(x[change.index], color=_CHANGE, linestyle=style, label=label)
+        named.add(key)
         if change.index_interval:
             ax.axvspan(*x[list(change.index_interval)], color=_CHANGE, alpha=0.15, linewidth=0)
     kinds = set()

@@ -156,3 +156,13 @@ def test_ctrl_c_stops_long_work_while_other_threads_run():
     threading.Timer(1, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         charn.detect_many(walks, threads=1)
+
+
+def test_a_weak_step_is_not_firm_and_the_option_leaves_it_out():
+    """The steps are those planted: one of nine standard deviations, and one of a third."""
+    rows = np.arange(1200)
+    values = np.random.default_rng(4).normal(size=1200) + 9 * (rows >= 100) - 0.33 * (rows >= 650)
+    result = charn.detect(pd.Series(values))
+    assert [change.firm for change in result.changes] == [True, False]
+    assert result.to_frame()["firm"].tolist() == [True, False]
+    assert [change.index for change in charn.detect(values, firm=True).changes] == [100]
