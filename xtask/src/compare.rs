@@ -4,7 +4,7 @@ mod bench;
 mod command;
 mod inputs;
 mod online;
-mod peers;
+pub mod peers;
 mod plain;
 mod python;
 mod real;

@@ -39,7 +39,12 @@ pub struct Peers {
 
 impl Peers {
     pub fn install(scratch: &Path) -> Self {
-        eprintln!("Installing the peers in {}", scratch.display());
+        Self::with_packages(scratch, &PACKAGES)
+    }
+
+    /// An environment that has these `packages`.
+    pub fn with_packages(scratch: &Path, packages: &[&str]) -> Self {
+        eprintln!("Installing Python packages in {}", scratch.display());
         let environment = scratch.join("python");
         let python = environment.join(if cfg!(windows) {
             "Scripts/python.exe"
@@ -52,7 +57,7 @@ impl Peers {
                 .arg(&environment),
         );
         // One package that will not install must not stop the others.
-        for package in PACKAGES.iter().filter(|_| created.is_ok()) {
+        for package in packages.iter().filter(|_| created.is_ok()) {
             if let Err(error) =
                 output(Command::new(&python).args(["-m", "pip", "install", "--quiet", package]))
             {

@@ -67,11 +67,20 @@ pub const CORE: [Process; 10] = [
     }),
 ];
 
+/// Random walks with Gaussian shocks and with volatile ones.
+pub const WALKS: [Process; 2] = [
+    process("random walk", 10.0, |n, r| Ok(cumulative(ar(&[], n, r)?))),
+    process("random walk, GARCH", 10.0, |n, r| {
+        Ok(cumulative((CORE[8].draw)(n, r)?))
+    }),
+];
+
 /// Processes that the detector's families describe badly, or that are hard to estimate.
-pub const MISFIT: [Process; 30] = [
+pub const MISFIT: [Process; 31] = [
     process("AR 0.2", 1.25, |n, r| ar(&[0.2], n, r)),
     process("AR 0.95", 20.0, |n, r| ar(&[0.95], n, r)),
-    process("random walk", 10.0, |n, r| Ok(cumulative(ar(&[], n, r)?))),
+    WALKS[0],
+    WALKS[1],
     process("random walk, Student 3", 10.0, |n, r| {
         Ok(cumulative((CORE[4].draw)(n, r)?))
     }),
