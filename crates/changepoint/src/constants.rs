@@ -280,6 +280,11 @@ pub const FIRST_SHARE: f64 = 0.5;
 pub const PARTITION_BLOCK: usize = 8;
 pub const PARTITION_CHARGE: f64 = 2.0;
 pub const PARTITION_GAIN: f64 = 4.0;
+/// Each step of a crowd pays twice the log of the values for each step, and this.
+/// Derived: 2 for the chance of a step at any value, and 4 for a size that is known to a seventh of itself.
+pub const CROWD_CHARGE: f64 = 6.0;
+/// Convention: a partition with this share of brief levels traces bursts, and is no crowd.
+pub const BRIEF_LEVELS: f64 = 0.25;
 /// Effort: a peak of the scan is followed up from this gain, and another shape from this share of the present one's.
 pub const LEAST_PEAK: f64 = 4.0;
 pub const HOPEFUL: f64 = 0.7;

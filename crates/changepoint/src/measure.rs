@@ -14,6 +14,7 @@ pub(crate) use rivals::Compared;
 
 use crate::{
     Error, Evidence, Test, Warning,
+    constants::CLEAR_GAIN,
     decide::{Accounts, Decision, Found, Trial, strategy},
     evidence::Shift,
     fit::Fit,
@@ -62,7 +63,11 @@ pub(crate) fn measure<'a>(
         _ => by_scores(trial, decision.fit)?,
     };
     let mut changes = changes::listed(changes, trial.p_value(), options);
-    if !changes.is_empty() {
+    if !accounts.crowd.is_empty() {
+        // The crowd as a whole has beaten a drift.
+        let each = changes.iter_mut();
+        each.for_each(|change| change.firm = change.shift.statistic() > CLEAR_GAIN);
+    } else if !changes.is_empty() {
         let reading = fit.reading();
         let moves = Moves::from_iter(
             changes

@@ -5,6 +5,7 @@
 
 mod account;
 mod clearest;
+mod crowd;
 mod judge;
 mod lens;
 mod power;
@@ -21,13 +22,13 @@ pub(crate) use power::Point;
 pub(crate) use revise::Moves;
 use scan::Template;
 
-use charn_model::engine::{summary, vector};
+use charn_model::engine::vector;
 
 use crate::{
     Trend,
     constants::{
-        BEND_SHARE, DEFAULT_GAP, LEAST_NOISE, MOST_MOVES, MOST_PARTITIONED, MOST_REFITTED,
-        MOST_REVISIONS, MOST_ROUNDS, PARTITION_BLOCK, PARTITION_CHARGE, PARTITION_GAIN,
+        BEND_SHARE, DEFAULT_GAP, MOST_MOVES, MOST_PARTITIONED, MOST_REFITTED,
+        MOST_REVISIONS, MOST_ROUNDS, PARTITION_GAIN,
         SHORTEST_RECOVERY, STEP_MARGIN, VALUES_PER_MOVE, WIDEST_RAMP,
     },
     ordinary::{Habitat, Ordinary, Regime},
@@ -94,7 +95,7 @@ impl<'a> Search<'a> {
                 has_partitioned = true;
                 let exposed = self
                     .exposed(&best)
-                    .and_then(|exposed| self.proposed(&exposed));
+                    .and_then(|exposed| self.proposed(&exposed, false));
                 let all = [exposed, self.partitioned(&best), self.bent_in_gap(&best)]
                     .into_iter()
                     .flatten()
@@ -119,9 +120,16 @@ impl<'a> Search<'a> {
         best
     }
 
-    /// What the scan proposes, unless nothing new comes near its charge once the noise is fitted beside it.
+    /// What the scan proposes, unless nothing new comes near its charge once the noise is fitted beside it. A wide
+    /// move swells the noise that it is seen in, so a chance step on its flank can come first and take its room. If
+    /// nothing comes of that, the wide ones are proposed alone.
     fn promising(&self, account: &Account) -> Option<Moves> {
-        let mut moves = self.proposed(account)?;
+        self.refitted(account, self.proposed(account, false)?)
+            .or_else(|| self.refitted(account, self.proposed(account, true)?))
+    }
+
+    /// The `moves` with their sizes, if one that is new to the `account` comes near its charge.
+    fn refitted(&self, account: &Account, mut moves: Moves) -> Option<Moves> {
         let fit = self
             .table(&moves)
             .fit(&vec![true; moves.len()], Some(&account.estimate.weights));
@@ -176,17 +184,7 @@ impl<'a> Search<'a> {
         // A cycle or a line in doubt may be steps.
         self.habitat.put_back(&account.estimate, &mut values, true);
         let values = ordinary.cosines.undo(&values);
-        let block = (values.len() / 25).clamp(1, PARTITION_BLOCK);
-        let sum = |start: usize| vector::sum(&values[start..start + block]);
-        let mut moves = summary::thinned(values.len() + 1 - 2 * block, |t| {
-            (sum(t + block) - sum(t)).abs()
-        });
-        let variance =
-            (summary::MAD_TO_SD * summary::median(&mut moves)).powi(2) / (2 * block) as f64;
-        let (sums, least) = (
-            Sums::of_values(&values),
-            (self.log_len() + PARTITION_CHARGE) * variance.max(LEAST_NOISE),
-        );
+        let (sums, least) = (Sums::of_values(&values), crowd::step_penalty(&values));
         let penalties = std::iter::successors(Some(least), |penalty| Some(4.0 * penalty)).take(8);
         let places = penalties
             .map(|penalty| best_changes(&sums, &self.space, penalty))

@@ -105,16 +105,7 @@ impl Ordinary {
         for wave in waves.iter().filter(|wave| wave.certain) {
             wave.subtract_from(&mut values, problem.series);
         }
-        let is_trusted = problem.series.is_tied() || problem.selector.trusts_every_value();
-        let response = if is_trusted {
-            transformed(&values)
-        } else {
-            let mut calm = calmed(&values);
-            if block > 1 {
-                blocks::align_leaps(&mut calm, block);
-            }
-            transformed(&calm)
-        };
+        let response = coefficients(problem, &cosines, &values, block);
         let components = [
             memory::components(problem, block),
             trend::components(problem),
@@ -143,6 +134,11 @@ impl Ordinary {
     /// The coefficients of one number for each value.
     pub fn transformed(&self, values: &[f64]) -> Vec<f64> {
         transformed(&self.cosines, values, self.block)
+    }
+
+    /// Those of other `values` of the series, whose wild ones are pulled in.
+    pub fn coefficients(&self, problem: &Problem<'_>, values: &[f64]) -> Vec<f64> {
+        coefficients(problem, &self.cosines, values, self.block)
     }
 
     /// The number of blocks.
@@ -177,6 +173,17 @@ impl Ordinary {
             spectra,
         }
     }
+}
+
+fn coefficients(problem: &Problem<'_>, cosines: &Cosines, values: &[f64], block: usize) -> Vec<f64> {
+    if problem.series.is_tied() || problem.selector.trusts_every_value() {
+        return transformed(cosines, values, block);
+    }
+    let mut calm = calmed(values);
+    if block > 1 {
+        blocks::align_leaps(&mut calm, block);
+    }
+    transformed(cosines, &calm, block)
 }
 
 fn transformed(cosines: &Cosines, values: &[f64], block: usize) -> Vec<f64> {

@@ -21,6 +21,10 @@ pub(crate) struct Found<'a> {
 pub(crate) struct Accounts<'a> {
     /// The chosen one comes first.
     both: [Found<'a>; 2],
+    /// Steps that are too many to be its moves. They count values, and it is the account of what they leave.
+    pub crowd: Moves,
+    /// What such steps are, if they only switch to and fro.
+    switching: Option<Habit>,
 }
 
 impl Found<'_> {
@@ -58,9 +62,38 @@ impl Found<'_> {
 }
 
 impl<'a> Accounts<'a> {
+    /// A crowd of steps takes the place of the steady account, if it costs less than the chosen one and is no habit.
+    /// Noise that was given as independent leaves no other way to explain it.
+    pub fn new(problem: &'a Problem<'a>, ordinary: &'a Ordinary) -> Self {
+        let steady = Search::new(problem, ordinary, Regime::Steady);
+        let Some((crowd, account)) = steady.crowd() else {
+            return Self::searched(problem, ordinary);
+        };
+        let rival = if problem.selector.is_independent() {
+            let search = Search::new(problem, ordinary, Regime::Drifting);
+            let account = search.settled(&search.known(), None);
+            Found { search, account }
+        } else {
+            let all = Self::searched(problem, ordinary);
+            if all.chosen().cost() <= account.cost() {
+                return all;
+            }
+            if let Some((habit, _)) = switches(&crowd, &ordinary.values).filter(|_| !problem.selector.has_mean()) {
+                return Self { switching: Some(habit), ..all };
+            }
+            let [first, second] = all.both;
+            if first.drifts() { first } else { second }
+        };
+        Self {
+            both: [Found { search: steady, account }, rival],
+            crowd,
+            switching: None,
+        }
+    }
+
     /// Each search starts from where the other ended. The steady account is chosen if it costs less, its noise is
     /// no random walk in disguise, and it needs few weak steps.
-    pub fn new(problem: &'a Problem<'a>, ordinary: &'a Ordinary) -> Self {
+    fn searched(problem: &'a Problem<'a>, ordinary: &'a Ordinary) -> Self {
         let found = |regime: Regime, start: Option<&Found<'_>>| {
             let search = Search::new(problem, ordinary, regime);
             let moves = start.map_or_else(|| search.known(), |start| start.account.sized());
@@ -88,6 +121,8 @@ impl<'a> Accounts<'a> {
             } else {
                 [drifting, steady]
             },
+            crowd: Moves::new(),
+            switching: None,
         };
 
         // A steady account that has lost is only a rival, and is left as it is.
@@ -125,7 +160,8 @@ impl<'a> Accounts<'a> {
     }
 
     pub fn habit(&self) -> Option<Habit> {
-        self.switches(&self.chosen().account).map(|found| found.0)
+        let of_moves = self.switches(&self.chosen().account).map(|found| found.0);
+        self.switching.or(of_moves)
     }
 
     pub fn problem(&self) -> &'a Problem<'a> {

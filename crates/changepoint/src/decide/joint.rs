@@ -12,7 +12,7 @@ use crate::{
     fit::{Fit, estimate},
     moves::Mark,
     others::memory,
-    reading::Reading,
+    reading::{Reading, with_room},
     search,
 };
 
@@ -45,6 +45,9 @@ impl<'a> Joint<'a> {
     pub fn new(accounts: &Accounts<'a>) -> Self {
         let chosen = accounts.chosen();
         let reading = accounts.reading(&chosen.account);
+        if !accounts.crowd.is_empty() {
+            return Self::of_crowd(accounts, reading);
+        }
         let is_steady = !chosen.drifts() && reading.recoveries.heights().is_none();
         let by_scores = is_steady.then(|| Self::by_scores(accounts, &reading));
         let joint = by_scores
@@ -64,6 +67,23 @@ impl<'a> Joint<'a> {
                 .lead
                 .map(|lead| lead.min(among_ties(accounts, &reading))),
             ..joint
+        }
+    }
+
+    /// The steps of a crowd beside the `reading` of what they leave. They lead by what they gain over their penalties.
+    fn of_crowd(accounts: &Accounts<'a>, reading: Reading) -> Self {
+        let (problem, crowd) = (accounts.problem(), accounts.crowd.iter());
+        let steps = with_room(&problem.space, reading.steps.clone(), crowd.map(|pair| pair.0));
+        let levels = vec![0.0; steps.len() + 1];
+        let fit = stepwise::refined(estimate::afresh(problem, Reading { steps, levels, ..reading }));
+        let own = statistics(&fit);
+        let excess = fit.reading().found().map(|j| own[j] - problem.penalty());
+        Self {
+            lead: Some(excess.map(|excess| excess.max(0.0)).sum()),
+            scored: Some(Scored {
+                null: None,
+                found: Some(fit),
+            }),
         }
     }
 
@@ -193,10 +213,10 @@ impl<'a> Joint<'a> {
     }
 
     /// A stretch with a longer memory strays from the level as if it had moved. If the series has one, this is the lead
-    /// that is left beside it. One move and its return are an event, however they make the memory look.
+    /// that is left beside it.
     fn beside_memory(&self, accounts: &Accounts<'a>, reading: &Reading) -> Option<f64> {
         let in_doubt =
-            |lead: &f64| reading.count() > 2 && (DOUBTFUL_LEADS.0..DOUBTFUL_LEADS.1).contains(lead);
+            |lead: &f64| (reading.count() > 2 || self.scored.is_some()) && (DOUBTFUL_LEADS.0..DOUBTFUL_LEADS.1).contains(lead);
         (!accounts.problem().series.is_tied()).then_some(())?;
         let (lead, scored) = (self.lead.filter(in_doubt)?, self.scored.as_ref());
         let moved = scored

@@ -4,9 +4,10 @@ use super::stepwise;
 use crate::{
     Calibration, Test,
     constants::REFERENCE_LEVEL,
-    evidence::{Purpose, Scan, shifts, short},
+    evidence::{Local, Purpose, Scan, shifts, short},
     fit::Fit,
     options::LARGEST_ALPHA,
+    others::memory,
 };
 
 #[derive(Clone)]
@@ -64,7 +65,7 @@ impl<'a> Single<'a> {
             .found()
             .any(|j| found.settles_in(found.reading().segment(j + 1).len()));
         let test = if is_level {
-            with_a_shift(test, &found)
+            with_a_shift(beside_memory(test, null, &found), &found)
         } else {
             Test {
                 p_value: 1.0,
@@ -89,6 +90,25 @@ impl<'a> Single<'a> {
         } else {
             threshold
         }
+    }
+}
+
+/// The scan takes the memory to be the same throughout. Where it is not, a `test` says no more than the step that was
+/// `found` does beside the lags of each stretch.
+fn beside_memory(test: Test, null: &Fit<'_>, found: &Fit<'_>) -> Test {
+    let reading = found.reading();
+    let step = reading.found().next().filter(|_| !null.problem().series.is_tied());
+    let own = step.and_then(|j| {
+        let ratio = memory::ratio_beside(null, found)?.max(0.0);
+        Some(Local::of_step(found, j, 1).p_value(reading.steps[j].middle(), ratio))
+    });
+    match own {
+        Some(own) if own > test.adjusted() => Test {
+            p_value: own * test.share,
+            calibration: Calibration::Shift,
+            ..test
+        },
+        _ => test,
     }
 }
 

@@ -47,7 +47,7 @@ pub(super) fn compared(
             fate,
         });
     };
-    if count > 0 && is_significant {
+    if count > 0 && is_significant && accounts.crowd.is_empty() {
         push(
             Reading {
                 steps: fit.reading().known_steps(),

@@ -142,6 +142,12 @@ impl Search<'_> {
         self.account(&table, moves, &all, table.fit(&all, weights))
     }
 
+    /// With only the known moves, of a series with other coefficients.
+    pub(super) fn of_known(&self, response: Vec<f64>) -> Account {
+        let moves = self.known();
+        self.thinned_in(&self.table_for(response, &moves), &moves, None, |_, _| 0.0)
+    }
+
     /// Takes out the weakest of `moves` while their `margin` is below zero. They go back into the noise, so a move
     /// stands only if it is clearly more than the series' lesser moves.
     pub fn thinned(
@@ -150,10 +156,20 @@ impl Search<'_> {
         weights: Option<&[f64]>,
         margin: impl Fn(Move, Mark) -> f64,
     ) -> Account {
-        let (table, mut kept) = (self.table(moves), vec![true; moves.len()]);
+        self.thinned_in(&self.table(moves), moves, weights, margin)
+    }
+
+    fn thinned_in(
+        &self,
+        table: &Table<'_>,
+        moves: &Moves,
+        weights: Option<&[f64]>,
+        margin: impl Fn(Move, Mark) -> f64,
+    ) -> Account {
+        let mut kept = vec![true; moves.len()];
         let mut estimate = table.fit(&kept, weights);
         loop {
-            let mut account = self.account(&table, moves, &kept, estimate);
+            let mut account = self.account(table, moves, &kept, estimate);
             let numbers = only(&kept, 0..moves.len());
             let (fit, in_surges) = (&account.estimate, account.surges().contains(&true));
             let around = Vec::from_iter((0..numbers.len()).map(|j| self.surroundings(&account, j)));

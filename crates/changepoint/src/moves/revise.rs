@@ -29,9 +29,10 @@ pub(crate) type Moves = Vec<(Move, f64)>;
 impl Search<'_> {
     /// The moves of `account` and those that its scan calls for, taken in the order of their gains. The first need
     /// to show only a part of their charge, since the noise has been fitted with them still in the series.
-    pub(super) fn proposed(&self, account: &Account) -> Option<Moves> {
+    pub(super) fn proposed(&self, account: &Account, only_wide: bool) -> Option<Moves> {
         let (lens, mut peaks) = (&account.scan.lens, Vec::new());
-        for (number, &template) in self.templates.iter().enumerate() {
+        let templates = self.templates.iter().enumerate();
+        for (number, &template) in templates.filter(|pair| !only_wide || pair.1.first.width > DEFAULT_GAP) {
             let points = &account.scan.sweep(self, &account.moves, number).points;
             let handicap = self.shape_charge(lens, template.first, false)
                 + f64::from(template.undone.is_some()) * self.log_len();

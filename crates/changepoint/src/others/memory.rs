@@ -4,7 +4,7 @@ use charn_model::engine::vector;
 use lan_test::directions::memory;
 
 use super::{Scores, search::search, segments};
-use crate::{Rule, constants::REFERENCE_LEVEL, fit::Fit};
+use crate::{Rule, constants::{CLEAR_MEMORY, REFERENCE_LEVEL}, fit::Fit};
 
 pub(super) fn scores<'a>(fit: &'a Fit<'a>) -> Scores<'a> {
     let (mut values, rows) = (fit.problem().series.array(), fit.rows());
@@ -44,10 +44,15 @@ pub(super) fn changes(fit: &Fit<'_>, level: f64) -> Vec<usize> {
 }
 
 /// Twice the log-likelihood ratio of the `moved` fit against `null`, if the memory of that changes and each stretch
-/// has its own lags. The swings of a sticky stretch would otherwise pass for shifts.
+/// has its own lags. The swings of a sticky stretch would otherwise pass for shifts. One move and its return are
+/// an event, however they make the memory look, so then the change of memory must show beside them.
 pub(crate) fn ratio_beside(null: &Fit<'_>, moved: &Fit<'_>) -> Option<f64> {
-    let at = Some(changes(null, REFERENCE_LEVEL))
-        .filter(|at| sizes(null, at).iter().any(|&sum| sum > 0.4))?;
+    let at = match moved.reading().count() {
+        ..=2 => changes(moved, CLEAR_MEMORY),
+        _ => changes(null, REFERENCE_LEVEL),
+    };
+    (!at.is_empty() || moved.reading().count() > 2).then_some(())?;
+    sizes(null, &at).iter().any(|&sum| sum > 0.4).then_some(())?;
     let (len, order) = (null.problem().len(), moved.rows().filter.order().max(1));
     let misfit = |fit: &Fit<'_>| -> f64 {
         let of_part = |part: std::ops::Range<usize>| {

@@ -19,7 +19,7 @@ fn a_bend_is_told_in_the_labels_own_unit() {
     let text = run("", &slowing()).words();
     assert!(
         text.starts_with("No shift in the level of y, apart from its trend (p")
-            && text.contains("growth slowed at 1861, from 11.99 to 1.0"),
+            && text.contains("growth slowed at 1861, from 12.00 to 1.00"),
         "{text}"
     );
     assert!(text.contains(" a year (p < 0.0001)"), "{text}");
