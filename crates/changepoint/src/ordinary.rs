@@ -175,7 +175,12 @@ impl Ordinary {
     }
 }
 
-fn coefficients(problem: &Problem<'_>, cosines: &Cosines, values: &[f64], block: usize) -> Vec<f64> {
+fn coefficients(
+    problem: &Problem<'_>,
+    cosines: &Cosines,
+    values: &[f64],
+    block: usize,
+) -> Vec<f64> {
     if problem.series.is_tied() || problem.selector.trusts_every_value() {
         return transformed(cosines, values, block);
     }

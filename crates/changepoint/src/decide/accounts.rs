@@ -78,14 +78,25 @@ impl<'a> Accounts<'a> {
             if all.chosen().cost() <= account.cost() {
                 return all;
             }
-            if let Some((habit, _)) = switches(&crowd, &ordinary.values).filter(|_| !problem.selector.has_mean()) {
-                return Self { switching: Some(habit), ..all };
+            if let Some((habit, _)) =
+                switches(&crowd, &ordinary.values).filter(|_| !problem.selector.has_mean())
+            {
+                return Self {
+                    switching: Some(habit),
+                    ..all
+                };
             }
             let [first, second] = all.both;
             if first.drifts() { first } else { second }
         };
         Self {
-            both: [Found { search: steady, account }, rival],
+            both: [
+                Found {
+                    search: steady,
+                    account,
+                },
+                rival,
+            ],
             crowd,
             switching: None,
         }

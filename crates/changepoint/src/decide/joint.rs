@@ -73,9 +73,20 @@ impl<'a> Joint<'a> {
     /// The steps of a crowd beside the `reading` of what they leave. They lead by what they gain over their penalties.
     fn of_crowd(accounts: &Accounts<'a>, reading: Reading) -> Self {
         let (problem, crowd) = (accounts.problem(), accounts.crowd.iter());
-        let steps = with_room(&problem.space, reading.steps.clone(), crowd.map(|pair| pair.0));
+        let steps = with_room(
+            &problem.space,
+            reading.steps.clone(),
+            crowd.map(|pair| pair.0),
+        );
         let levels = vec![0.0; steps.len() + 1];
-        let fit = stepwise::refined(estimate::afresh(problem, Reading { steps, levels, ..reading }));
+        let fit = stepwise::refined(estimate::afresh(
+            problem,
+            Reading {
+                steps,
+                levels,
+                ..reading
+            },
+        ));
         let own = statistics(&fit);
         let excess = fit.reading().found().map(|j| own[j] - problem.penalty());
         Self {
@@ -215,8 +226,10 @@ impl<'a> Joint<'a> {
     /// A stretch with a longer memory strays from the level as if it had moved. If the series has one, this is the lead
     /// that is left beside it.
     fn beside_memory(&self, accounts: &Accounts<'a>, reading: &Reading) -> Option<f64> {
-        let in_doubt =
-            |lead: &f64| (reading.count() > 2 || self.scored.is_some()) && (DOUBTFUL_LEADS.0..DOUBTFUL_LEADS.1).contains(lead);
+        let in_doubt = |lead: &f64| {
+            (reading.count() > 2 || self.scored.is_some())
+                && (DOUBTFUL_LEADS.0..DOUBTFUL_LEADS.1).contains(lead)
+        };
         (!accounts.problem().series.is_tied()).then_some(())?;
         let (lead, scored) = (self.lead.filter(in_doubt)?, self.scored.as_ref());
         let moved = scored

@@ -97,7 +97,10 @@ impl<'a> Single<'a> {
 /// `found` does beside the lags of each stretch.
 fn beside_memory(test: Test, null: &Fit<'_>, found: &Fit<'_>) -> Test {
     let reading = found.reading();
-    let step = reading.found().next().filter(|_| !null.problem().series.is_tied());
+    let step = reading
+        .found()
+        .next()
+        .filter(|_| !null.problem().series.is_tied());
     let own = step.and_then(|j| {
         let ratio = memory::ratio_beside(null, found)?.max(0.0);
         Some(Local::of_step(found, j, 1).p_value(reading.steps[j].middle(), ratio))

@@ -59,7 +59,8 @@ impl Search<'_> {
             (start, before) = (end, level);
         }
         let mut account = self.of_known(ordinary.coefficients(problem, &rest));
-        account.estimate.deviance += count * (2.0 * (rest.len() as f64 / count).ln() + CROWD_CHARGE);
+        account.estimate.deviance +=
+            count * (2.0 * (rest.len() as f64 / count).ln() + CROWD_CHARGE);
         Some((steps, account))
     }
 }

@@ -32,7 +32,9 @@ impl Search<'_> {
     pub(super) fn proposed(&self, account: &Account, only_wide: bool) -> Option<Moves> {
         let (lens, mut peaks) = (&account.scan.lens, Vec::new());
         let templates = self.templates.iter().enumerate();
-        for (number, &template) in templates.filter(|pair| !only_wide || pair.1.first.width > DEFAULT_GAP) {
+        for (number, &template) in
+            templates.filter(|pair| !only_wide || pair.1.first.width > DEFAULT_GAP)
+        {
             let points = &account.scan.sweep(self, &account.moves, number).points;
             let handicap = self.shape_charge(lens, template.first, false)
                 + f64::from(template.undone.is_some()) * self.log_len();

@@ -4,7 +4,11 @@ use charn_model::engine::vector;
 use lan_test::directions::memory;
 
 use super::{Scores, search::search, segments};
-use crate::{Rule, constants::{CLEAR_MEMORY, REFERENCE_LEVEL}, fit::Fit};
+use crate::{
+    Rule,
+    constants::{CLEAR_MEMORY, REFERENCE_LEVEL},
+    fit::Fit,
+};
 
 pub(super) fn scores<'a>(fit: &'a Fit<'a>) -> Scores<'a> {
     let (mut values, rows) = (fit.problem().series.array(), fit.rows());
@@ -52,7 +56,10 @@ pub(crate) fn ratio_beside(null: &Fit<'_>, moved: &Fit<'_>) -> Option<f64> {
         _ => changes(null, REFERENCE_LEVEL),
     };
     (!at.is_empty() || moved.reading().count() > 2).then_some(())?;
-    sizes(null, &at).iter().any(|&sum| sum > 0.4).then_some(())?;
+    sizes(null, &at)
+        .iter()
+        .any(|&sum| sum > 0.4)
+        .then_some(())?;
     let (len, order) = (null.problem().len(), moved.rows().filter.order().max(1));
     let misfit = |fit: &Fit<'_>| -> f64 {
         let of_part = |part: std::ops::Range<usize>| {
