@@ -13,7 +13,7 @@ use charn_model::{
 };
 
 pub(crate) use curve::{Curve, Term};
-pub(crate) use moves::{Knots, Move, Shape};
+pub(crate) use moves::{Knots, MOST_KNOTS, Move, Shape};
 pub(crate) use wave::{Dial, Wave};
 
 use crate::{

@@ -10,11 +10,13 @@ use charn_model::engine::{linear::Nested, vector};
 use crate::{
     constants::DEFAULT_GAP,
     ordinary::{Estimate, Habitat},
-    reading::{Knots, Move, Shape},
+    reading::{Knots, MOST_KNOTS, Move, Shape},
 };
 
 /// A move is judged beside so many others on each side. Those further off hardly bear on it.
 const NEIGHBOURS: usize = 3;
+/// Those, the line, and the other parts of a proposal.
+const MOST_BESIDE: usize = 2 * NEIGHBOURS + 4;
 
 pub(crate) struct Lens {
     pub len: usize,
@@ -57,23 +59,21 @@ impl Lens {
             .bands
             .spread(estimate.variances.iter().map(|x| x.recip()));
         vector::multiply(&mut noise, &precisions);
-        let scores = ordinary.cosines.undo(&noise);
-        let (mut of_knots, mut squares, mut of_step) =
-            (vec![0.0; len + 1], vec![0.0; len + 1], 0.0);
-        for t in (0..len).rev() {
-            of_step += scores[t];
-            of_knots[t] = of_knots[t + 1] + of_step;
+        let mut scores = ordinary.cosines.undo(&noise);
+        let (mut of_knots, mut of_step, mut sum) = (vec![0.0; len + 1], 0.0, 0.0);
+        for (of_knot, score) in of_knots.iter_mut().zip(&scores).rev() {
+            of_step += score;
+            sum += of_step;
+            *of_knot = sum;
         }
         let of_one = vector::sum(&precisions) / len as f64;
-        (0..len).for_each(|t| squares[t + 1] = squares[t] + scores[t] * scores[t]);
-        let mut spells = vec![0.0; len + 1];
-        (0..len).for_each(|t| {
-            spells[t + 1] = spells[t]
-                + scores[t..len.min(t + DEFAULT_GAP)]
-                    .iter()
-                    .sum::<f64>()
-                    .powi(2)
-        });
+        let squares = running_squares(scores.iter().copied());
+        scores.extend([0.0; DEFAULT_GAP - 1]);
+        let spells = running_squares(
+            scores
+                .array_windows::<DEFAULT_GAP>()
+                .map(|spell| spell.iter().sum()),
+        );
         Self {
             spells,
             len,
@@ -85,24 +85,31 @@ impl Lens {
         }
     }
 
-    /// Of the line with these `knots`, moved on by `offset`.
-    #[inline]
-    pub fn score(&self, knots: &[(usize, f64)], offset: usize) -> f64 {
-        knots
-            .iter()
-            .map(|&(at, by)| by * self.of_knots[(at + offset).min(self.len)])
-            .sum()
+    /// Of the line with these `knots`, moved on by every `stride`th of the `offsets`.
+    pub fn scores(&self, knots: &[(usize, f64)], offsets: Range<usize>, stride: usize) -> Vec<f64> {
+        let mut scores = vec![0.0; offsets.len().div_ceil(stride)];
+        for &(at, by) in knots {
+            // A knot past the end has no score.
+            let of_knots = self.of_knots.get(at + offsets.start..).unwrap_or_default();
+            if stride == 1 {
+                vector::add_scaled(&mut scores, by, of_knots);
+            } else {
+                let each = scores.iter_mut().zip(of_knots.iter().step_by(stride));
+                each.for_each(|(score, of_knot)| *score += by * of_knot);
+            }
+        }
+        scores
     }
 
-    #[inline]
+    #[inline(always)]
     fn product(&self, one: &[(usize, f64)], other: &[(usize, f64)]) -> f64 {
         let mut sum = 0.0;
-        for &(a, turn) in one {
+        for &(b, by) in other {
             let mut with = 0.0;
-            for &(b, by) in other {
-                with += by * (self.kernel[a.abs_diff(b)] + self.kernel[a + b - 1]);
+            for &(a, turn) in one {
+                with += turn * (self.kernel[a.abs_diff(b)] + self.kernel[a + b - 1]);
             }
-            sum += turn * with;
+            sum += by * with;
         }
         sum
     }
@@ -151,13 +158,23 @@ impl Lens {
         let near = &others[place.saturating_sub(NEIGHBOURS)..others.len().min(place + NEIGHBOURS)];
         let alone = Beside {
             lens: self,
-            others: Vec::new(),
-            system: Nested::default(),
+            others: Vec::with_capacity(MOST_BESIDE),
+            system: Nested::with_capacity(MOST_BESIDE),
             residue,
         };
         let line = (is_bend || self.has_line).then_some(Move::new(1, 1, Shape::Bend));
         near.iter().copied().chain(line).fold(alone, Beside::with)
     }
+}
+
+/// The sums of the squares of the first 0, 1, 2, ... of the `values`.
+fn running_squares(values: impl Iterator<Item = f64>) -> Vec<f64> {
+    let mut sum = 0.0;
+    let sums = values.map(|x| {
+        sum += x * x;
+        sum
+    });
+    std::iter::once(0.0).chain(sums).collect()
 }
 
 /// The mean over these `places` of what has these running `sums`.
@@ -175,8 +192,10 @@ pub(crate) struct Beside<'a> {
 }
 
 impl Beside<'_> {
+    #[inline(always)]
     fn score(&self, knots: &[(usize, f64)]) -> f64 {
-        self.lens.score(knots, 0) + self.lens.product(&self.residue, knots)
+        let own = knots.iter().map(|&(at, by)| by * self.lens.of_knots[at]);
+        own.sum::<f64>() + self.lens.product(knots, &self.residue)
     }
 
     pub fn with(mut self, one: Move) -> Self {
@@ -194,12 +213,22 @@ impl Beside<'_> {
     }
 
     pub fn see(&self, knots: &[(usize, f64)]) -> Seen {
+        // The usual numbers of knots get loops that are unrolled.
+        match knots.len() {
+            2 => self.see_any(&knots[..2]),
+            MOST_KNOTS => self.see_any(&knots[..MOST_KNOTS]),
+            _ => self.see_any(knots),
+        }
+    }
+
+    #[inline(always)]
+    fn see_any(&self, knots: &[(usize, f64)]) -> Seen {
         let whole = self.lens.product(knots, knots);
         let mut seen = Seen {
             score: self.score(knots),
             information: whole,
         };
-        let mut solved = [0.0; 2 * NEIGHBOURS + 4];
+        let mut solved = [0.0; MOST_BESIDE];
         for (k, other) in self.others.iter().enumerate() {
             let (row, pivot) = self.system.row(k);
             let known: f64 = row.iter().zip(&solved).map(|(a, b)| a * b).sum();

@@ -50,6 +50,7 @@ impl Search<'_> {
 
         let (mut moves, mut sizes) = (account.moves.clone(), account.estimate.sizes.clone());
         let most = (moves.len() + MOST_AT_ONCE).min(self.most_moves());
+        let mut knots = Knots::new();
         for (_, template, at) in peaks {
             let share = if moves.len() < account.moves.len() + FIRST_PROPOSALS {
                 FIRST_SHARE
@@ -58,6 +59,19 @@ impl Search<'_> {
             };
             let place = moves.partition_point(|other| other.at < at);
             let mut beside = lens.beside(&moves, place, template.first.is_bend(), Knots::new());
+            // Most peaks are only the flanks of a move that has been taken.
+            template.draw(at, lens.len, &mut knots);
+            let (seen, first) = (
+                beside.see(&knots),
+                Move {
+                    at,
+                    ..template.first
+                },
+            );
+            let charge = self.charge(lens, first, seen.size(), seen.information.recip(), false);
+            if seen.gain() < HOPEFUL * share * charge {
+                continue;
+            }
             let (mut with, mut offers) = (moves.clone(), Vec::new());
             let parts = Vec::from_iter(template.moves(at));
             for (i, &part) in parts.iter().enumerate() {

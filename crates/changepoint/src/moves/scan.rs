@@ -2,6 +2,8 @@
 
 use std::cell::OnceCell;
 
+use charn_model::engine::vector;
+
 use super::{Search, lens::Lens};
 use crate::{
     constants::WILDEST_SCORE,
@@ -102,11 +104,11 @@ impl Scan {
 fn sweep(lens: &Lens, moves: &[Move], template: Template) -> Sweep {
     let (len, is_bend, extent) = (lens.len, template.first.is_bend(), template.extent());
     let stride = if is_bend { len / 128 } else { extent / 4 }.max(1);
-    let (mut pattern, mut knots, mut moments) = (Knots::new(), Knots::new(), Moments::default());
+    let (mut pattern, mut knots) = (Knots::new(), Knots::new());
     template.draw(0, len, &mut pattern);
-    let mut points = Vec::new();
+    let mut points = Vec::with_capacity(len / stride / WINDOW + moves.len() + 1);
+    let mut standardized = Vec::with_capacity(len / stride + moves.len() + 1);
     for place in 0..=moves.len() {
-        let beside = lens.beside(moves, place, is_bend, Knots::new());
         let from = place
             .checked_sub(1)
             .map_or(1, |last| moves[last].at + moves[last].width);
@@ -114,18 +116,14 @@ fn sweep(lens: &Lens, moves: &[Move], template: Template) -> Sweep {
             .get(place)
             .map_or(len, |next| next.at)
             .min(len.saturating_sub(extent));
+        if from >= to {
+            continue;
+        }
+        let beside = lens.beside(moves, place, is_bend, Knots::new());
         let (mut inverse, mut holds_until) = (0.0, 0);
-        for start in (from..to).step_by(WINDOW * stride) {
-            let (mut scores, count) = ([0.0; WINDOW], (to - start).div_ceil(stride).min(WINDOW));
-            let mut best = 0;
-            for i in 0..count {
-                scores[i] = lens.score(&pattern, start + i * stride);
-                best = if scores[i].abs() > scores[best].abs() {
-                    i
-                } else {
-                    best
-                };
-            }
+        let starts = (from..to).step_by(WINDOW * stride);
+        for (start, scores) in starts.zip(lens.scores(&pattern, from..to, stride).chunks(WINDOW)) {
+            let best = farthest(scores);
             let at = start + best * stride;
             if at >= holds_until {
                 // What is undone again has one information far from other moves. That of the rest grows with the distance.
@@ -149,41 +147,35 @@ fn sweep(lens: &Lens, moves: &[Move], template: Template) -> Sweep {
                 };
             }
             points.push((at, (scores[best] * inverse).powi(2)));
-            scores[..count]
-                .iter()
-                .for_each(|score| moments.add(score * inverse));
+            let tamed = |score: &f64| (score * inverse).clamp(-WILDEST_SCORE, WILDEST_SCORE);
+            standardized.extend(scores.iter().map(tamed));
         }
     }
     Sweep {
         points,
-        kurtosis: moments.kurtosis(),
+        kurtosis: kurtosis(standardized),
     }
 }
 
-#[derive(Default)]
-struct Moments {
-    count: f64,
-    second: f64,
-    fourth: f64,
-    /// The squared differences from one score to the next, and the last score.
-    roughness: f64,
-    last: f64,
+/// The number of the score that is farthest from 0, among a window's. It takes the place of each size's last bits,
+/// so that no comparison needs a branch.
+fn farthest(scores: &[f64]) -> usize {
+    let last = WINDOW as u64 - 1;
+    let keys = scores
+        .iter()
+        .zip(0..)
+        .map(|(score, i)| (score.abs().to_bits() | last) - i);
+    (last - (keys.fold(0, u64::max) & last)) as usize
 }
 
-impl Moments {
-    fn add(&mut self, score: f64) {
-        let score = score.clamp(-WILDEST_SCORE, WILDEST_SCORE);
-        self.count += 1.0;
-        self.second += score.powi(2);
-        self.fourth += score.powi(4);
-        self.roughness += (score - self.last).powi(2);
-        self.last = score;
-    }
-
-    fn kurtosis(&self) -> f64 {
-        let independent = 0.5 * self.count * self.roughness / self.second;
-        let excess = self.count * self.fourth / self.second.max(self.count).powi(2) - 3.0;
-        // `max` turns NaN into 0.
-        (excess - (24.0 / independent).sqrt()).max(0.0)
-    }
+/// The excess kurtosis of standardized `scores`, less its standard error. Smooth scores count as fewer.
+fn kurtosis(mut scores: Vec<f64>) -> f64 {
+    let (count, second) = (scores.len() as f64, vector::dot(&scores, &scores));
+    let lagged = vector::dot(scores.get(1..).unwrap_or_default(), &scores);
+    let roughness = 2.0 * (second - lagged) - scores.last().map_or(0.0, |last| last * last);
+    let independent = 0.5 * count * roughness / second;
+    scores.iter_mut().for_each(|score| *score *= *score);
+    let excess = count * vector::dot(&scores, &scores) / second.max(count).powi(2) - 3.0;
+    // `max` turns NaN into 0.
+    (excess - (24.0 / independent).sqrt()).max(0.0)
 }

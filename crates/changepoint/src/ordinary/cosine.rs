@@ -2,7 +2,11 @@
 
 use std::f64::consts::PI;
 
+use charn_model::engine::vector;
+
 use crate::fourier::{self, Complex64};
+
+const LONGEST_RUN: usize = 128;
 
 /// The orthonormal transform of `len` values. Coefficient `j` has the angle `pi j / len`. The first is that of
 /// the mean, and is always left at 0.
@@ -81,17 +85,29 @@ impl Cosines {
 
     /// The coefficients of a line whose slope turns by so much at each of `knots`, and ends flat.
     pub fn of_knots(&self, knots: &[(usize, f64)]) -> Vec<f64> {
-        let (turn, mut out) = (4 * self.len, vec![0.0; self.len]);
-        let norm = -(2.0 / self.len as f64).sqrt();
+        let (len, mut out) = (self.len, vec![0.0; self.len]);
+        let (turn, norm) = (4 * len, -(2.0 / len as f64).sqrt());
+        let waves = |stride: usize| {
+            let wrapped = move |i: usize| if i >= turn { i - turn } else { i };
+            let angles = std::iter::successors(Some(0), move |i| Some(wrapped(i + stride)));
+            angles.map(move |i| (self.table[i], self.table[wrapped(i + 3 * len)]))
+        };
+        // The cosine of a sum of angles takes one look into the table for a whole run of coefficients.
+        let run = (len.isqrt() + 1)
+            .next_multiple_of(vector::LANES)
+            .min(LONGEST_RUN);
+        let (mut cosines, mut sines) = ([0.0; LONGEST_RUN], [0.0; LONGEST_RUN]);
         for &(at, by) in knots {
-            let (stride, mut i) = ((2 * at + turn - 1) % turn, 0);
-            for x in &mut out {
-                *x += norm * by * self.table[i];
-                i += stride;
-                i -= if i >= turn { turn } else { 0 };
+            let stride = (2 * at + turn - 1) % turn;
+            for (i, wave) in waves(stride).take(run).enumerate() {
+                (cosines[i], sines[i]) = wave;
+            }
+            for (part, (cosine, sine)) in out.chunks_mut(run).zip(waves(stride * run % turn)) {
+                let factors = [norm * by * cosine, -norm * by * sine];
+                vector::add_two_scaled(part, factors, &cosines, &sines);
             }
         }
-        charn_model::engine::vector::multiply(&mut out, &self.smoothness);
+        vector::multiply(&mut out, &self.smoothness);
         out
     }
 
@@ -130,9 +146,11 @@ mod tests {
     /// A ramp, drawn by hand.
     #[test]
     fn knots_give_the_coefficients_of_their_line() {
-        let cosines = Cosines::new(8);
-        let drawn = cosines.of(&[0.0, 0.0, 0.5, 1.0, 1.5, 1.5, 1.5, 1.5]);
-        let found = cosines.of_knots(&[(2, 0.5), (5, -0.5)]);
-        assert!((0..8).all(|j| (drawn[j] - found[j]).abs() < 1e-12));
+        for n in [8, 301] {
+            let (cosines, mut ramp) = (Cosines::new(n), vec![1.5; n]);
+            ramp[..4].copy_from_slice(&[0.0, 0.0, 0.5, 1.0]);
+            let (drawn, found) = (cosines.of(&ramp), cosines.of_knots(&[(2, 0.5), (5, -0.5)]));
+            assert!((0..n).all(|j| (drawn[j] - found[j]).abs() < 1e-12));
+        }
     }
 }

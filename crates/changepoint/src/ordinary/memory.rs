@@ -1,6 +1,6 @@
 //! The noise's memory, of every length: from none, through a few days, to a random walk.
 
-use super::{Bands, Component, Regime};
+use super::{Bands, Component, Frequency, Regime};
 use crate::{
     Trend,
     constants::{MEMORY_RATIO, SHORT_MEMORY, SHORT_SHARES},
@@ -72,9 +72,8 @@ impl Component for Memory {
     }
 
     fn spectra(&self, bands: &Bands) -> Vec<Vec<f64>> {
-        let powers = 1..=1 + i32::from(self.smooth);
-        let spectrum =
-            |power: i32| bands.means(|at| (1.0 + at.roughness * self.blocks.powi(2)).powi(-power));
-        powers.map(spectrum).collect()
+        let rough = |at: Frequency| (1.0 + at.roughness * self.blocks.powi(2)).recip();
+        let smooth = self.smooth.then(|| bands.means(|at| rough(at).powi(2)));
+        [bands.means(rough)].into_iter().chain(smooth).collect()
     }
 }

@@ -65,7 +65,7 @@ impl Periodogram<'_> {
         let targets = Vec::from_iter(bands.map(|b| self.squares[b] / variances[b].powi(2)));
         let product = |i: usize, j: usize| vector::dot3(&precisions, spectra[i], spectra[j]);
         let system_of = |used: &[usize]| {
-            let mut system = Nested::default();
+            let mut system = Nested::with_capacity(used.len() + 1);
             for &i in used {
                 system.push(|j| product(i, used[j]), vector::dot(&targets, spectra[i]));
             }

@@ -72,7 +72,8 @@ impl<'a> Table<'a> {
         }
         let own = moves.iter().chain([&rest]).map(Vec::as_slice);
         let all = Vec::from_iter(habitat.columns.iter().copied().chain(own));
-        let mut products = Vec::new();
+        let pairs = all.len() * (all.len() + 1) / 2;
+        let mut products = Vec::with_capacity(pairs * habitat.ordinary.bands.ranges.len());
         for (i, one) in all.iter().enumerate() {
             for other in &all[..=i] {
                 products.extend(habitat.ordinary.bands.products(one, other));
@@ -155,7 +156,8 @@ impl<'a> Table<'a> {
             product(i, last) + back.sum::<f64>()
         };
 
-        let (mut columns, mut system, mut charges) = (Vec::new(), Nested::default(), 0.0);
+        let (mut columns, mut system, mut charges) =
+            (Vec::with_capacity(last), Nested::with_capacity(last), 0.0);
         let is_bent = kept
             .iter()
             .zip(&self.bends)

@@ -1,5 +1,7 @@
 //! One notion of a change: a place, a width and a shape.
 
+use std::sync::LazyLock;
+
 /// A move of the level or of its slope. Its size is kept apart.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Move {
@@ -32,6 +34,11 @@ pub(crate) type Knots = Vec<(usize, f64)>;
 /// An S is drawn in so many straight pieces, and a recovery in pieces that end after these lifetimes.
 const PIECES: usize = 8;
 const RECOVERY: [f64; 7] = [0.25, 0.55, 0.9, 1.4, 2.1, 3.1, 5.5];
+/// What is left after each of those. The last piece ends at nothing.
+static LEFT: LazyLock<[f64; 7]> =
+    LazyLock::new(|| RECOVERY.map(|lives| (-lives).exp() * f64::from(lives < RECOVERY[6])));
+/// The most knots of one move.
+pub(crate) const MOST_KNOTS: usize = PIECES + 1;
 
 impl Move {
     pub fn step(at: usize) -> Self {
@@ -146,10 +153,10 @@ impl Move {
                 .for_each(|gone| corner(self.at + gone, self.share(gone as f64 - 1.0))),
             Shape::Fading(lifetime) => {
                 corner(after, 1.0);
-                for (piece, lives) in RECOVERY.iter().enumerate() {
+                for (lives, left) in RECOVERY.iter().zip(&*LEFT) {
                     let gone = (lives * lifetime as f64) as usize;
-                    let left = (-(gone as f64) / lifetime as f64).exp();
-                    corner(after + gone, left * f64::from(piece + 1 < RECOVERY.len()));
+                    let early = lives - gone as f64 / lifetime as f64;
+                    corner(after + gone, left * (1.0 + early * (1.0 + 0.5 * early)));
                 }
             }
         }
@@ -157,7 +164,7 @@ impl Move {
     }
 
     pub fn knots(self, len: usize) -> Knots {
-        let mut knots = Knots::new();
+        let mut knots = Knots::with_capacity(MOST_KNOTS);
         self.draw(len, &mut knots);
         knots
     }

@@ -12,6 +12,14 @@ pub struct Nested {
 }
 
 impl Nested {
+    /// With room for so many regressors.
+    pub fn with_capacity(count: usize) -> Self {
+        Self {
+            factor: Vec::with_capacity(count * (count + 1) / 2),
+            rotated: Vec::with_capacity(count),
+        }
+    }
+
     /// Forgets all regressors.
     pub fn clear(&mut self) {
         self.truncate(0);
@@ -37,9 +45,7 @@ impl Nested {
         let (mut rest, mut along) = (square, response);
         for j in 0..k {
             let row = j * (j + 1) / 2;
-            let known: f64 = (0..j)
-                .map(|i| self.factor[row + i] * self.factor[start + i])
-                .sum();
+            let known = super::vector::dot(&self.factor[row..row + j], &self.factor[start..]);
             let entry = (product(j) - known) * self.factor[row + j];
             self.factor.push(entry);
             rest -= entry * entry;

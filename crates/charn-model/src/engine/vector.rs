@@ -103,6 +103,14 @@ pub fn add_scaled(out: &mut [f64], factor: f64, a: &[f64]) {
     }
 }
 
+/// `out[i] += factors[0] * a[i] + factors[1] * b[i]`.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn add_two_scaled(out: &mut [f64], factors: [f64; 2], a: &[f64], b: &[f64]) {
+    for ((out, a), b) in out.iter_mut().zip(a).zip(b) {
+        *out += factors[0] * a + factors[1] * b;
+    }
+}
+
 /// `out[i] *= a[i]`.
 #[multiversion(targets("x86_64+avx2"))]
 pub fn multiply(out: &mut [f64], a: &[f64]) {
