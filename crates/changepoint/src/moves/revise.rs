@@ -349,7 +349,8 @@ impl Search<'_> {
         ]
     }
 
-    /// The best move of the shape of `start` within `room`, by ever smaller changes of its ends and its lifetime.
+    /// The best move of the shape of `start` within `room`, by changes of its ends and its lifetime. They grow
+    /// while they succeed, and shrink when they fail.
     fn climbed(
         &self,
         lens: &Lens,
@@ -373,7 +374,7 @@ impl Search<'_> {
         }
         .max(4) as f64;
         let may_widen = start.is_ramp() || start.lifetime().is_some();
-        let mut scale = 1.0;
+        let (mut scale, mut is_under_way) = (1.0_f64, false);
         while scale * reach > 0.5 || (best.lifetime().is_some() && scale > 0.05) {
             let (by, from) = ((scale * reach).ceil() as isize, best);
             let ends = [
@@ -401,7 +402,7 @@ impl Search<'_> {
                         })
                     });
             let lived = from.lifetime().into_iter().flat_map(|lifetime| {
-                let by = (0.4 * scale * lifetime as f64).ceil() as usize;
+                let by = (0.4 * scale.min(1.0) * lifetime as f64).ceil() as usize;
                 [lifetime - by, lifetime + by].map(|lifetime| Move {
                     shape: Shape::Fading(lifetime),
                     ..from
@@ -412,7 +413,12 @@ impl Search<'_> {
                     (best, most) = (one, value);
                 }
             }
-            scale *= if best == from { 0.5 } else { 1.0 };
+            scale *= match (best == from, is_under_way) {
+                (true, _) => 0.5,
+                (false, false) => 1.0,
+                (false, true) => 2.0,
+            };
+            is_under_way = best != from;
         }
         let seen = beside.see_move(best);
         Some(Offer {
