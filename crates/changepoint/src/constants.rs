@@ -238,10 +238,12 @@ pub const STORM_FAR: f64 = 0.75;
 pub const CALM_DOUBT: f64 = 1.5;
 pub const CALMEST: f64 = 0.3;
 /// A move's size follows Student's t, whose degrees of freedom are the first number, plus the second over the excess
-/// kurtosis of the series' other moves. A move that rests on one value has that much more kurtosis.
+/// kurtosis of the series' other moves. A move that rests on one value has that much more kurtosis, and that
+/// much less freedom; one that rests on more has its share of each.
 /// Fitted by hand (`misfit`, `real`): real series leap more often than their past shows.
 pub const FREEDOM: (f64, f64) = (7.0, 8.0);
 pub const SHARP_KURTOSIS: f64 = 2.0;
+pub const SHARP_FREEDOM: f64 = 7.0;
 /// Far out the tail is no heavier than exponential: a move gains at least this for each standard error.
 /// Fitted by hand (`real`): otherwise a collapse of fifteen standard errors barely pays its charge.
 pub const FAR_GAIN: f64 = 2.5;
@@ -296,6 +298,8 @@ pub const MOST_SWEEPS: usize = 6;
 pub const MOST_AT_ONCE: usize = 40;
 pub const MOST_PARTITIONED: usize = 60;
 pub const MOST_REFITTED: usize = 24;
+/// Effort: the most moves that are proposed in the look for those that hide a cycle.
+pub const FIRST_LOOK: usize = 12;
 /// Effort: the most moves in all, and the fewest values for each.
 pub const MOST_MOVES: usize = 120;
 pub const VALUES_PER_MOVE: usize = 10;

@@ -27,7 +27,7 @@ use charn_model::engine::vector;
 use crate::{
     Trend,
     constants::{
-        BEND_SHARE, DEFAULT_GAP, FIRST_SHARE, MOST_MOVES, MOST_PARTITIONED, MOST_REFITTED,
+        BEND_SHARE, DEFAULT_GAP, MOST_AT_ONCE, MOST_MOVES, MOST_PARTITIONED, MOST_REFITTED,
         MOST_REVISIONS, MOST_ROUNDS, PARTITION_GAIN, SHORTEST_RECOVERY, STEP_MARGIN,
         VALUES_PER_MOVE, WIDEST_RAMP,
     },
@@ -44,6 +44,8 @@ pub(crate) struct Search<'a> {
     space: Space,
     templates: Vec<Template>,
     widest: usize,
+    /// The most moves that are proposed at once.
+    at_once: usize,
     /// How much the profiles of the cycles have taken of the noise.
     overfit: f64,
 }
@@ -63,6 +65,7 @@ impl<'a> Search<'a> {
             overfit: ordinary.overfit,
             space,
             widest,
+            at_once: MOST_AT_ONCE,
         }
     }
 
@@ -150,15 +153,7 @@ impl<'a> Search<'a> {
         if moves.iter().all(|pair| pair.0.known) {
             return self.thinned(moves, weights, pays);
         }
-        let mut account = if moves.len() > MOST_REFITTED {
-            // Most of so many are the noise's own bursts, which no revision would save.
-            let is_hopeful = |_, mark: Mark| mark.gain - FIRST_SHARE * mark.charge;
-            let mut hopeful = self.thinned(moves, weights, is_hopeful);
-            hopeful.marks.clear();
-            hopeful
-        } else {
-            self.fitted(moves, weights)
-        };
+        let mut account = self.fitted(moves, weights);
         for _ in 0..MOST_REVISIONS {
             let moves = self.revised(&account).unwrap_or_else(|| account.sized());
             let is_same = account.moves.len() == moves.len()

@@ -3,7 +3,7 @@
 use super::{Moves, Search};
 use crate::{
     Options,
-    constants::STANDS_OUT,
+    constants::{FIRST_LOOK, STANDS_OUT},
     ordinary::{Ordinary, Regime},
     prepare::{Problem, Series},
     reading::Wave,
@@ -22,7 +22,10 @@ pub(crate) fn clearest(series: &Series, values: &[f64], waves: &[Wave]) -> Moves
     }
     let sure = Vec::from_iter(waves.iter().filter(|wave| wave.certain).cloned());
     let ordinary = Ordinary::new(&problem, values, &sure);
-    let search = Search::new(&problem, &ordinary, Regime::Drifting);
+    let search = Search {
+        at_once: FIRST_LOOK,
+        ..Search::new(&problem, &ordinary, Regime::Drifting)
+    };
     let null = search.fitted(&Moves::new(), None);
     let Some(moves) = search.promising(&null) else {
         return Moves::new();

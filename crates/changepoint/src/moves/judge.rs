@@ -8,8 +8,8 @@ use super::{Account, Search, lens::Lens};
 use crate::{
     constants::{
         CALM_DOUBT, CALMEST, EASED_CHARGE, FADING_CHARGE, FAR_GAIN, FREEDOM, MOVE_CHARGE, NEAR,
-        RAMP_CHARGE, SHARP_KURTOSIS, STEP_REBATE, STORM_CLOSE, STORM_FAR, STORM_NEAR,
-        STORM_REACHES, TAMED_STORM, WIDTH_CHARGE,
+        RAMP_CHARGE, SHARP_FREEDOM, SHARP_KURTOSIS, STEP_REBATE, STORM_CLOSE, STORM_FAR,
+        STORM_NEAR, STORM_REACHES, TAMED_STORM, WIDTH_CHARGE,
     },
     evidence::discreteness,
     reading::{Move, Shape},
@@ -59,6 +59,8 @@ pub(super) struct Surroundings {
     storm: f64,
     /// Of the series' other moves of this kind.
     kurtosis: f64,
+    /// One over the number of values that its size rests on.
+    sharp: f64,
     /// The variance of what the level may have done unseen, in a gap.
     unseen: f64,
 }
@@ -71,7 +73,8 @@ impl Surroundings {
         let variance = variance * self.storm + self.unseen;
         let square = size * size / variance;
         // Student's t with this kurtosis, turned into a normal deviate (Wallace 1959).
-        let freedom = FREEDOM.0 + FREEDOM.1 / self.kurtosis.max(1e-6);
+        let freedom = FREEDOM.0 - SHARP_FREEDOM * self.sharp.min(0.5)
+            + FREEDOM.1 / (self.kurtosis + SHARP_KURTOSIS * self.sharp).max(1e-6);
         let normal = (freedom - 0.5) * (tame / (freedom - 2.0)).ln_1p();
         Mark {
             gain: normal
@@ -192,7 +195,8 @@ impl Search<'_> {
         };
         Surroundings {
             storm: storm(lens, one, bearing).max(self.least_noise(one)) * self.overfit,
-            kurtosis: kurtoses.fold(0.0, f64::max) + SHARP_KURTOSIS / (bearing + one.width as f64),
+            kurtosis: kurtoses.fold(0.0, f64::max),
+            sharp: (bearing + one.width as f64).recip(),
             unseen: if unseen >= 1.0 {
                 self.habitat.slow_reach(estimate, unseen)
             } else {
@@ -222,6 +226,7 @@ impl Search<'_> {
                 let around = Surroundings {
                     storm,
                     kurtosis: sweep.kurtosis,
+                    sharp: 0.0,
                     unseen: 0.0,
                 };
                 (at, around.mark(gain.sqrt(), 1.0, gain, 0.0).gain)

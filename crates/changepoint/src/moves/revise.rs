@@ -49,9 +49,12 @@ impl Search<'_> {
         peaks.truncate(8 * MOST_AT_ONCE);
 
         let (mut moves, mut sizes) = (account.moves.clone(), account.estimate.sizes.clone());
-        let most = (moves.len() + MOST_AT_ONCE).min(self.most_moves());
+        let most = (moves.len() + self.at_once).min(self.most_moves());
         let mut knots = Knots::new();
         for (_, template, at) in peaks {
+            if moves.len() >= most {
+                break;
+            }
             let share = if moves.len() < account.moves.len() + FIRST_PROPOSALS {
                 FIRST_SHARE
             } else {

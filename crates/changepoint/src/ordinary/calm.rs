@@ -34,7 +34,20 @@ pub(super) fn calmed(values: &[f64]) -> Vec<f64> {
         };
         values[t].clamp(centre - limit, centre + limit)
     };
-    (0..=last).map(calmed).collect()
+    // A value that is near most of its neighbours on each side, and near one of the two next to it, stays as it is.
+    let mut all = values.to_vec();
+    let ends = (0..3).chain(last - 2..=last);
+    let far = values.array_windows::<7>().zip(3..).filter(|(near, _)| {
+        let [a, b, c, x, d, e, f] = **near;
+        let apart = |other: f64| u8::from((x - other).abs() > limit);
+        apart(a) + apart(b) + apart(c) > 1
+            || apart(d) + apart(e) + apart(f) > 1
+            || apart(c) + apart(d) > 1
+    });
+    for t in ends.chain(far.map(|pair| pair.1)) {
+        all[t] = calmed(t);
+    }
+    all
 }
 
 fn median([a, b, c]: [f64; 3]) -> f64 {
