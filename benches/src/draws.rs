@@ -139,6 +139,34 @@ pub fn storms(times: &[f64], random: &mut Random) -> Vec<f64> {
     values
 }
 
+/// A server that idles, and about every 50 rows is busy for up to 15, at any load.
+pub fn bursts(times: &[f64], random: &mut Random) -> Vec<f64> {
+    let mut values = with_noise(times, 0.0, random, |_, noise| (0.2 * noise).exp());
+    let (mut left, mut load) = (0.0, 0.0);
+    for value in &mut values {
+        if random.uniform() < 0.02 {
+            (left, load) = (between(1.0, 15.0, random), between(5.0, 900.0, random));
+        }
+        *value += f64::from(left > 0.0) * load * between(0.5, 1.0, random);
+        left -= 1.0;
+    }
+    values
+}
+
+/// Counts with a daily hump, and flurries whose sizes have a Pareto tail.
+pub fn mentions(times: &[f64], random: &mut Random) -> Vec<f64> {
+    let usual = with_noise(times, 0.9, random, |time, noise| {
+        3.0 * (0.7 * (TAU * time / DAY).cos() + 0.15 * noise).exp()
+    });
+    let mut flurry = 0.0;
+    let count = |mean: f64| {
+        let size = (exponential(random) / 1.5).exp();
+        flurry = 0.7 * flurry + f64::from(random.uniform() < 0.01) * 10.0 * size;
+        poisson(mean + flurry, random)
+    };
+    usual.into_iter().map(count).collect()
+}
+
 /// A Gaussian random walk.
 pub fn walk(times: &[f64], random: &mut Random) -> Vec<f64> {
     cumulative(plain(times, random))

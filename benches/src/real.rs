@@ -51,7 +51,7 @@ pub const PLAIN: Kind = Kind {
 };
 
 /// Kinds that come by the million.
-pub const LONG: [Kind; 6] = [
+pub const LONG: [Kind; 8] = [
     Kind {
         name: "a walk",
         draw: draws::walk,
@@ -86,10 +86,22 @@ pub const LONG: [Kind; 6] = [
         raise: |x, random| x + draws::poisson(2.0, random),
         ..PLAIN
     },
+    Kind {
+        name: "a bursty server",
+        step: Some(300.0),
+        draw: draws::bursts,
+        raise: |x, _| x + 1.0,
+    },
+    Kind {
+        name: "heavy-tailed mentions",
+        step: Some(300.0),
+        draw: draws::mentions,
+        raise: |x, random| x + draws::poisson(4.0, random),
+    },
 ];
 
 /// Shorter kinds, each with its length and its number of steps.
-pub const SCENES: [(Kind, usize, usize); 5] = [
+pub const SCENES: [(Kind, usize, usize); 7] = [
     (
         Kind {
             name: "daily sales",
@@ -130,6 +142,8 @@ pub const SCENES: [(Kind, usize, usize); 5] = [
         0,
     ),
     (LONG[4], 2000, 0),
+    (LONG[6], 4032, 0),
+    (LONG[7], 4032, 0),
 ];
 
 fn volatile(times: &[f64], random: &mut Random) -> Vec<f64> {

@@ -1,7 +1,6 @@
 //! Robust summaries of a sample.
 
 use ndarray::ArrayView1;
-use ndarray_stats::SummaryStatisticsExt;
 
 use crate::Error;
 
@@ -55,9 +54,11 @@ pub fn location_and_spread(values: &[f64]) -> Option<(f64, f64)> {
 
 /// The mean and the standard deviation; `None` if all values are equal.
 pub fn mean_and_sd(values: &[f64]) -> Option<(f64, f64)> {
-    let view = ArrayView1::from(values);
-    let sd = view.central_moment(2).ok()?.sqrt();
-    Some((view.mean()?, sd)).filter(|_| sd > 0.0)
+    let mean = ArrayView1::from(values).mean()?;
+    let sd = ndarray::Array1::from_iter(values.iter().map(|x| (x - mean).powi(2)))
+        .mean()?
+        .sqrt();
+    (sd > 0.0).then_some((mean, sd))
 }
 
 /// Refuses an infinite value.
