@@ -50,6 +50,11 @@ pub(crate) struct Search<'a> {
     overfit: f64,
 }
 
+/// What a move shows beyond what it must.
+fn pays(_: Move, mark: Mark) -> f64 {
+    mark.excess() - STEP_MARGIN * f64::from(mark.is_favoured)
+}
+
 impl<'a> Search<'a> {
     pub fn new(problem: &'a Problem<'a>, ordinary: &'a Ordinary, regime: Regime) -> Self {
         let space = problem.space.in_blocks(ordinary.block);
@@ -90,10 +95,12 @@ impl<'a> Search<'a> {
         for _ in 0..MOST_ROUNDS {
             let weights = Some(&best.estimate.weights[..]);
             let is_better = |next: &Account| next.cost() < best.cost() - 0.5;
-            let mut next = self
-                .promising(&best)
-                .map(|more| self.settled(&more, weights))
-                .filter(is_better);
+            // Among many moves, a few more leave the noise much as it was.
+            let settled = |moves: Moves| {
+                let is_minor = 2 * moves.len() < 3 * best.moves.len();
+                self.settled_after(if is_minor { &best.moves } else { &[] }, &moves, weights)
+            };
+            let mut next = self.promising(&best).map(settled).filter(is_better);
             if next.is_none() && !has_partitioned {
                 has_partitioned = true;
                 let exposed = self
@@ -102,7 +109,7 @@ impl<'a> Search<'a> {
                 let all = [exposed, self.partitioned(&best), self.bent_in_gap(&best)]
                     .into_iter()
                     .flatten()
-                    .map(|moves| self.settled(&moves, weights));
+                    .map(settled);
                 next = all
                     .filter(is_better)
                     .min_by(|a, b| a.cost().total_cmp(&b.cost()));
@@ -149,13 +156,19 @@ impl<'a> Search<'a> {
 
     /// `moves` at their best places and shapes, without those that do not pay their charge.
     pub fn settled(&self, moves: &Moves, weights: Option<&[f64]>) -> Account {
-        let pays = |_, mark: Mark| mark.excess() - STEP_MARGIN * f64::from(mark.is_favoured);
+        self.settled_after(&[], moves, weights)
+    }
+
+    /// The same, but those that stand as they did among the `earlier` moves keep their places and shapes.
+    fn settled_after(&self, earlier: &[Move], moves: &Moves, weights: Option<&[f64]>) -> Account {
         if moves.iter().all(|pair| pair.0.known) {
             return self.thinned(moves, weights, pays);
         }
         let mut account = self.fitted(moves, weights);
         for _ in 0..MOST_REVISIONS {
-            let moves = self.revised(&account).unwrap_or_else(|| account.sized());
+            let moves = self
+                .revised(&account, earlier)
+                .unwrap_or_else(|| account.sized());
             let is_same = account.moves.len() == moves.len()
                 && account
                     .moves
@@ -210,11 +223,15 @@ impl<'a> Search<'a> {
             }
         }
         // Each must at least pay for its place.
-        let deviance = self
-            .table(&steps)
-            .fit(&vec![true; steps.len()], Some(&account.estimate.weights))
-            .deviance;
-        (deviance + PARTITION_GAIN * (steps.len() as f64) < account.cost()).then_some(steps)
+        let weights = Some(&account.estimate.weights[..]);
+        let all = self.table(&steps).fit(&vec![true; steps.len()], weights);
+        (all.deviance + PARTITION_GAIN * (steps.len() as f64) < account.cost()).then_some(())?;
+        // Steps that only trace a cycle in doubt are not worth revising.
+        let is_traced = self
+            .habitat
+            .put_back(&account.estimate, &mut account.noise.clone(), false)
+            && self.thinned(&steps, weights, pays).moves.len() <= account.moves.len();
+        (!is_traced).then_some(steps)
     }
 
     /// The scan takes the values as if they followed each other, so it cannot see a bend within a long gap.

@@ -17,6 +17,7 @@ use crate::{
 const NEIGHBOURS: usize = 3;
 /// Those, the line, and the other parts of a proposal.
 const MOST_BESIDE: usize = 2 * NEIGHBOURS + 4;
+const SLOTS: usize = 128;
 
 pub(crate) struct Lens {
     pub len: usize,
@@ -114,6 +115,17 @@ impl Lens {
         sum
     }
 
+    /// The product of a line with itself.
+    #[inline(always)]
+    fn square(&self, knots: &[(usize, f64)]) -> f64 {
+        let mut sum = 0.0;
+        for (i, &(at, by)) in knots.iter().enumerate() {
+            let own = by * (self.kernel[0] + self.kernel[2 * at - 1]);
+            sum += by * own + 2.0 * self.product(&knots[..i], &[(at, by)]);
+        }
+        sum
+    }
+
     /// The information in moving `one` by one place, at a size of 1.
     pub fn sharpness(&self, one: Move) -> f64 {
         let later = Move {
@@ -123,7 +135,7 @@ impl Lens {
         .knots(self.len);
         let mut knots = one.knots(self.len);
         knots.extend(later.iter().map(|&(at, by)| (at, -by)));
-        self.product(&knots, &knots).max(0.0)
+        self.square(&knots).max(0.0)
     }
 
     /// The places within `reach` of a move.
@@ -191,6 +203,49 @@ pub(crate) struct Beside<'a> {
     residue: Knots,
 }
 
+/// Those of a line with each of the others, and last its score.
+type Products = [f64; MOST_BESIDE + 1];
+
+/// Sees many moves near each other. They share most of their knots, so it keeps what it has worked out for each place.
+pub(crate) struct Closeup<'a> {
+    beside: &'a Beside<'a>,
+    knots: Knots,
+    places: Vec<(usize, Products)>,
+    /// The number among `places` of the last one with each remainder.
+    slots: [u16; SLOTS],
+}
+
+impl<'a> Closeup<'a> {
+    pub fn new(beside: &'a Beside<'a>) -> Self {
+        Self {
+            beside,
+            knots: Knots::with_capacity(MOST_KNOTS),
+            places: Vec::with_capacity(SLOTS / 2),
+            slots: [0; SLOTS],
+        }
+    }
+
+    pub fn see(&mut self, one: Move) -> Seen {
+        one.draw(self.beside.lens.len, &mut self.knots);
+        let mut sums = [0.0; MOST_BESIDE + 1];
+        for &(at, by) in &self.knots {
+            let slot = &mut self.slots[at % SLOTS];
+            if self
+                .places
+                .get(usize::from(*slot))
+                .is_none_or(|kept| kept.0 != at)
+            {
+                self.places.truncate(usize::from(u16::MAX));
+                *slot = self.places.len() as u16;
+                self.places.push((at, self.beside.products(&[(at, 1.0)])));
+            }
+            let each = sums.iter_mut().zip(&self.places[usize::from(*slot)].1);
+            each.for_each(|(sum, product)| *sum += by * product);
+        }
+        self.beside.beyond_others(&self.knots, sums)
+    }
+}
+
 impl Beside<'_> {
     #[inline(always)]
     fn score(&self, knots: &[(usize, f64)]) -> f64 {
@@ -223,18 +278,33 @@ impl Beside<'_> {
 
     #[inline(always)]
     fn see_any(&self, knots: &[(usize, f64)]) -> Seen {
-        let whole = self.lens.product(knots, knots);
+        self.beyond_others(knots, self.products(knots))
+    }
+
+    #[inline(always)]
+    fn products(&self, knots: &[(usize, f64)]) -> Products {
+        let mut all = [0.0; MOST_BESIDE + 1];
+        for (product, other) in all.iter_mut().zip(&self.others) {
+            *product = self.lens.product(knots, other);
+        }
+        all[MOST_BESIDE] = self.score(knots);
+        all
+    }
+
+    /// What the line with these `knots` and `products` adds to the others.
+    #[inline(always)]
+    fn beyond_others(&self, knots: &[(usize, f64)], mut products: Products) -> Seen {
+        let whole = self.lens.square(knots);
         let mut seen = Seen {
-            score: self.score(knots),
+            score: products[MOST_BESIDE],
             information: whole,
         };
-        let mut solved = [0.0; MOST_BESIDE];
-        for (k, other) in self.others.iter().enumerate() {
+        for (k, rotated) in self.system.rotated().iter().enumerate() {
             let (row, pivot) = self.system.row(k);
-            let known: f64 = row.iter().zip(&solved).map(|(a, b)| a * b).sum();
-            solved[k] = (self.lens.product(knots, other) - known) * pivot;
-            seen.score -= solved[k] * self.system.rotated()[k];
-            seen.information -= solved[k] * solved[k];
+            let known: f64 = row.iter().zip(&products).map(|(a, b)| a * b).sum();
+            products[k] = (products[k] - known) * pivot;
+            seen.score -= products[k] * rotated;
+            seen.information -= products[k] * products[k];
         }
         if seen.information > 1e-9 * whole.abs() {
             seen

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{
     Account, Search,
-    lens::{Beside, Lens},
+    lens::{Beside, Closeup, Lens},
 };
 use crate::{
     constants::{
@@ -13,6 +13,9 @@ use crate::{
     },
     reading::{Knots, Move, Shape},
 };
+
+/// A climb takes no step that gains less deviance than this.
+const TRIFLE: f64 = 0.02;
 
 /// A move, its size, and what it gains beyond its charge.
 #[derive(Clone, Copy)]
@@ -112,15 +115,20 @@ impl Search<'_> {
     }
 
     /// Each move in turn, alone or together with the next, gives way to the best that could stand there. That goes on
-    /// while a move has a new neighbour. `None` if all stay.
-    pub(super) fn revised(&self, account: &Account) -> Option<Moves> {
+    /// while a move has a new neighbour. A move that had the same neighbours in an `earlier` account has had its turn.
+    /// `None` if all stay.
+    pub(super) fn revised(&self, account: &Account, earlier: &[Move]) -> Option<Moves> {
         let (lens, first) = (&account.scan.lens, account.sized());
         let in_surges = account.surges().contains(&true);
         // The lens cannot see a gap, and would draw a bend out of it.
         let is_free = |one: Move| {
             !(one.known || one.is_bend() && self.unseen_blocks(one) >= self.bend_gap() as f64)
         };
-        let (mut all, mut due) = (first.clone(), vec![true; first.len()]);
+        let around =
+            |moves: &[Move], j: usize| [j.wrapping_sub(1), j, j + 1].map(|i| moves.get(i).copied());
+        let is_new =
+            |j: usize| (0..earlier.len()).all(|i| around(earlier, i) != around(&account.moves, j));
+        let (mut all, mut due) = (first.clone(), Vec::from_iter((0..first.len()).map(is_new)));
         for _ in 0..MOST_SWEEPS * first.len() {
             let Some(j) = due.iter().position(|&is_due| is_due) else {
                 break;
@@ -362,12 +370,10 @@ impl Search<'_> {
         start: Move,
         in_surges: bool,
     ) -> Option<Offer> {
-        let mut knots = Knots::new();
+        let mut closeup = Closeup::new(beside);
         let mut value = |one: Move| {
-            self.fits(room, one).then(|| {
-                one.draw(lens.len, &mut knots);
-                beside.see(&knots).gain() - self.shape_charge(lens, one, in_surges)
-            })
+            self.fits(room, one)
+                .then(|| closeup.see(one).gain() - self.shape_charge(lens, one, in_surges))
         };
         let (mut best, mut most) = (start, value(start)?);
         let reach = if start.is_bend() {
@@ -412,7 +418,7 @@ impl Search<'_> {
                 })
             });
             for one in placed.chain(lived) {
-                if let Some(value) = value(one).filter(|&value| value > most) {
+                if let Some(value) = value(one).filter(|&value| value > most + TRIFLE) {
                     (best, most) = (one, value);
                 }
             }
@@ -423,7 +429,7 @@ impl Search<'_> {
             };
             is_under_way = best != from;
         }
-        let seen = beside.see_move(best);
+        let seen = closeup.see(best);
         Some(Offer {
             one: best,
             size: seen.size(),
