@@ -64,9 +64,12 @@ impl Frame {
             && options.changes.is_none()
             && Selector::new(&options.model)
                 .is_ok_and(|given| !given.has_mean() && !given.has_spread());
+        if !is_free {
+            return self;
+        }
         let mut rest = self.series.values.clone();
         self.subtract_cycles(&mut rest);
-        let calm = is_free.then(|| self.series.without_habit(rest)).flatten();
+        let calm = self.series.without_habit(rest);
         match calm.filter(|series| Problem::new(options, series).is_ok()) {
             Some(series) => Self {
                 waves: find_waves(&series, options),

@@ -224,6 +224,10 @@ impl Habitat<'_> {
             .map_or(0.0, |group| group.1)
     }
 
+    pub fn has_columns(&self) -> bool {
+        !self.columns.is_empty()
+    }
+
     pub fn has_line(&self, estimate: &Estimate) -> bool {
         self.line
             .is_some_and(|line| estimate.components[line].is_some())

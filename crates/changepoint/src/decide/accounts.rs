@@ -21,7 +21,7 @@ pub(crate) struct Found<'a> {
 pub(crate) struct Accounts<'a> {
     /// The chosen one comes first.
     both: [Found<'a>; 2],
-    /// Steps that are too many to be its moves. They count values, and it is the account of what they leave.
+    /// Steps that were taken as one partition. They count values, and it is the account of what they leave.
     pub crowd: Moves,
     /// What such steps are, if they only switch to and fro.
     switching: Option<Habit>,

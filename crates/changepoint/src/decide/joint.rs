@@ -52,7 +52,7 @@ impl<'a> Joint<'a> {
         let by_scores = is_steady.then(|| Self::by_scores(accounts, &reading));
         let joint = by_scores
             .flatten()
-            .map(Self::or_partition)
+            .map(|joint| joint.or_partition(chosen.search.habitat.ordinary.block))
             .unwrap_or_else(|| Self::by_account(accounts, &reading));
         let joint = match joint.beside_memory(accounts, &reading) {
             // The scan knows nothing of that stretch.
@@ -176,13 +176,14 @@ impl<'a> Joint<'a> {
         Some(scored(lead, null, is_likely.then_some(fit)))
     }
 
-    /// Under heavy tails or volatility the scores see more than the search, which has only the means. This is the
-    /// test of their own best partition, if that leads by more.
-    fn or_partition(self) -> Self {
+    /// The search has only the means of each `block` of values. Within those, and under heavy tails or volatility, the
+    /// scores see more. This is the test of their own best partition, if that leads by more.
+    fn or_partition(self, block: usize) -> Self {
         let null = self.scored.as_ref().and_then(|scored| scored.null.as_ref());
         // Beside surges, such steps only patch what their shapes miss.
-        let may_see_more =
-            |null: &&Fit<'_>| !null.is_quadratic() && null.reading().passing.heights().is_none();
+        let may_see_more = |null: &&Fit<'_>| {
+            (block > 1 || !null.is_quadratic()) && null.reading().passing.heights().is_none()
+        };
         let Some(null) = null.filter(may_see_more) else {
             return self;
         };

@@ -123,6 +123,9 @@ impl Search<'_> {
         let blocks = self
             .habitat
             .slow_movement(&account.estimate, &account.noise);
+        if blocks.iter().all(|&height| height == blocks[0]) {
+            return reading;
+        }
         let between = |t: usize| {
             let place = ((t as f64 + 0.5) / block as f64 - 0.5).max(0.0);
             let [before, after] =
@@ -133,7 +136,7 @@ impl Search<'_> {
         let (low, high) = vector::extremes(&slow);
         let is_free =
             self.problem.options.trend == Trend::Auto && reading.trend.terms == [Term::Power(1)];
-        if is_free && high > low && reading.trend.rise().abs() < 2.0 * (high - low) {
+        if is_free && reading.trend.rise().abs() < 2.0 * (high - low) {
             vector::add_scaled(
                 &mut slow,
                 reading.trend.coefficients[0],
@@ -142,11 +145,7 @@ impl Search<'_> {
             reading.trend = reading.trend.with_terms(Vec::new());
         }
         Reading {
-            slow: if high > low {
-                Path::new(slow)
-            } else {
-                Path::default()
-            },
+            slow: Path::new(slow),
             ..reading
         }
     }

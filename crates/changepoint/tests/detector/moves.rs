@@ -227,3 +227,44 @@ fn asking_for_more_changes_keeps_a_collapse() {
     assert!(found.changes().len() == 2 && tells(&found, 100, 100, -1.0));
     assert!(near(found.level(299), 0.0, 1.0));
 }
+
+fn plain_model() -> Options {
+    let plain = Model::default();
+    let model = charn_model::Specification::default()
+        .mean(plain.mean().clone())
+        .scale(plain.scale().clone())
+        .noise(plain.noise().clone());
+    Options::default()
+        .model(model)
+        .trend(charn_changepoint::Trend::None)
+}
+
+/// By construction: more steps than a table of moves holds, at uneven places and between five levels.
+#[test]
+fn hundreds_of_clear_steps_are_all_listed() {
+    let random = &mut Random::new(5);
+    let places = Vec::from_iter((1..150).map(|j| 120 * j + (60.0 * random.uniform()) as usize));
+    let level = |t: usize| [0.0, 6.0, 3.0, 9.0, 12.0][places.partition_point(|&at| at <= t) % 5];
+    let series = noisy(&[], 18_000, random, level);
+    let no_cycle = |options: Options| options.period(charn_changepoint::Period::None);
+    for options in [Options::default(), plain_model()] {
+        let found = detect_with(no_cycle(options), &series);
+        assert!(finds(&found, &places, 5), "{}", found.changes().len());
+    }
+}
+
+/// By construction. The outage is 10 standard errors deep, and the ramp rises by 12.
+#[test]
+fn a_long_series_keeps_its_brief_outage_and_its_ramp() {
+    let noise = noisy(&[], 70_000, &mut Random::new(6), |_| 0.0);
+    let brief = plus(&noise, |t| step(t, 30_001, 1.9) - step(t, 30_031, 1.9));
+    let rising = plus(&noise, |t| 12.0 * ramp(t, 40_000, 600));
+    for options in [Options::default(), plain_model()] {
+        assert!(finds(
+            &detect_with(options.clone(), &brief),
+            &[30_001, 30_031],
+            5
+        ));
+        assert!(finds(&detect_with(options, &rising), &[40_300], 20));
+    }
+}
