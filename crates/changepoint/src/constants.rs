@@ -316,17 +316,14 @@ pub struct ExponentialTail {
 /// Fitted by `cargo xtask calibrate`, on stationary noise and on random walks.
 pub const STEADY_TAIL: ExponentialTail = ExponentialTail {
     threshold: 4.0,
-    rate: 0.0164,
-    mean_excess: 4.08,
+    rate: 0.0165,
+    mean_excess: 4.11,
 };
 pub const DRIFTING_TAIL: ExponentialTail = ExponentialTail {
     threshold: 1.0,
-    rate: 0.0913,
-    mean_excess: 6.16,
+    rate: 0.0812,
+    mean_excess: 5.78,
 };
-/// A pure random walk, the worst of the series that drift, may raise this many times `alpha` in false alarms.
-/// Fitted by hand (`real`): holding it to `alpha` loses plain events in series that drift less.
-pub const WALK_ALLOWANCE: f64 = 1.5;
 /// What is taken off the lead over a steady series, if the scores measure it and if they cannot.
 /// Fitted by hand (`core`, `misfit`): so that all leads have about one distribution.
 pub const SCORED_MARGIN: f64 = 4.0;
