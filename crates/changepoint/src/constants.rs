@@ -222,7 +222,7 @@ pub const CLEAR_GAIN: f64 = 30.0;
 pub const FEW_WEAK_STEPS: usize = 3;
 /// A change is firm if it beats its charge by this much in a series that may drift.
 /// Fitted by hand (`real`): it holds the firm changes in echoes below 5%.
-pub const FIRM_MARGIN: f64 = 6.0;
+pub const FIRM_MARGIN: f64 = 5.0;
 
 // The noise around a move
 
@@ -324,6 +324,9 @@ pub const DRIFTING_TAIL: ExponentialTail = ExponentialTail {
     rate: 0.0812,
     mean_excess: 5.78,
 };
+/// A pure random walk may raise this many times `alpha` in false alarms.
+/// Fitted by hand (`real`, `misfit`): at 1, plain events in real series are lost; above this, volatile walks pass 10%.
+pub const WALK_ALLOWANCE: f64 = 1.3;
 /// What is taken off the lead over a steady series, if the scores measure it and if they cannot.
 /// Fitted by hand (`core`, `misfit`): so that all leads have about one distribution.
 pub const SCORED_MARGIN: f64 = 4.0;

@@ -5,7 +5,8 @@ use crate::{
     constants::{
         CLEAR_GAIN, DECISIVE, DOUBTFUL_LEADS, DRIFTING_TAIL, FEW_WEAK_STEPS, LEAST_SEEN,
         LONGEST_BURST, PARTITION_BONUS, PARTITION_SHARE, PLAIN_LEAD, REFERENCE_LEVEL,
-        SCORED_MARGIN, SCORES_BONUS, STEADY_BONUS, STEADY_TAIL, UNSCORED_MARGIN, WALK_LOADING,
+        SCORED_MARGIN, SCORES_BONUS, STEADY_BONUS, STEADY_TAIL, UNSCORED_MARGIN, WALK_ALLOWANCE,
+        WALK_LOADING,
     },
     evidence::{statistics, tilt},
     fit::{Fit, estimate},
@@ -31,12 +32,13 @@ pub(super) struct Scored<'a> {
 
 /// The chance that a search reaches this `lead` in a series with no change, which `is_steady` or may drift.
 pub(crate) fn chance(lead: f64, is_steady: bool) -> f64 {
-    let tail = if is_steady {
-        STEADY_TAIL
+    let (tail, allowance) = if is_steady {
+        (STEADY_TAIL, 1.0)
     } else {
-        DRIFTING_TAIL
+        (DRIFTING_TAIL, WALK_ALLOWANCE)
     };
-    (tail.rate * ((tail.threshold - lead) / tail.mean_excess).exp()).clamp(f64::MIN_POSITIVE, 1.0)
+    (tail.rate / allowance * ((tail.threshold - lead) / tail.mean_excess).exp())
+        .clamp(f64::MIN_POSITIVE, 1.0)
 }
 
 impl<'a> Joint<'a> {
