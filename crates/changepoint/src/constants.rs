@@ -324,8 +324,11 @@ pub const DRIFTING_TAIL: ExponentialTail = ExponentialTail {
     rate: 0.0812,
     mean_excess: 5.78,
 };
+/// In a steady series that is shorter than this, the tail's rate grows as the length falls.
+/// Fitted by hand (`levels`): the noise is poorly known there, and 60 values raise the joint test's alarm four times too often.
+pub const SHORTEST_CALIBRATED: f64 = 200.0;
 /// A pure random walk may raise this many times `alpha` in false alarms.
-/// Fitted by hand (`real`, `misfit`): at 1, plain events in real series are lost; above this, volatile walks pass 10%.
+/// Fitted by hand (`real`, `misfit`): at 1, plain events in real series are lost.
 pub const WALK_ALLOWANCE: f64 = 1.3;
 /// What is taken off the lead over a steady series, if the scores measure it and if they cannot.
 /// Fitted by hand (`core`, `misfit`): so that all leads have about one distribution.

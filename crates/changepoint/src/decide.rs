@@ -19,7 +19,7 @@ pub(crate) use areas::outside_areas;
 pub(crate) use joint::chance;
 pub(crate) use stepwise::every_shift_is_clear;
 
-use joint::{Joint, Scored, without_changes};
+use joint::{Joint, Scored, chance_of_level, without_changes};
 use single::Single;
 
 use crate::{
@@ -54,7 +54,7 @@ impl<'a> Trial<'a> {
         let joint = lead.map(|lead| Test {
             kind: TestKind::Joint,
             statistic: lead,
-            p_value: chance(lead, scored.is_some()),
+            p_value: chance_of_level(lead, scored.is_some(), accounts.problem().len()),
             share: if scored.is_some() {
                 accounts.problem().joint_share()
             } else {

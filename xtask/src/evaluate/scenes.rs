@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use anyhow::Result;
 use charn_benches::draws::{self, DAY, HOUR};
-use charn_changepoint::{Detection, Detector};
+use charn_changepoint::{Change, Detection, Detector};
 use charn_simulate::{Random, replicate};
 
 use super::{
@@ -125,15 +125,13 @@ impl Scene {
             matches!(detect(&changed)?.changes(), [only] if near.contains(&only.index()));
 
         let at = (n as f64 * (0.45 + 0.1 * random.uniform())) as usize;
-        let planted = detect(
-            &Move::Adds(calm.detectable_shift())
-                .apply(&values, at, random)
-                .0,
-        )?;
-        let is_found = planted
-            .changes()
-            .iter()
-            .any(|change| change.index().abs_diff(at) <= n / 10);
+        let size = calm.detectable_shift();
+        let is_there = |change: &Change| change.index().abs_diff(at) <= n / 10;
+        let is_found = size.is_finite()
+            && detect(&Move::Adds(size).apply(&values, at, random).0)?
+                .changes()
+                .iter()
+                .any(is_there);
         Ok([calm.changes().is_empty(), is_right, is_found])
     }
 }

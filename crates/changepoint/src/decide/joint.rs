@@ -5,8 +5,8 @@ use crate::{
     constants::{
         CLEAR_GAIN, DECISIVE, DOUBTFUL_LEADS, DRIFTING_TAIL, FEW_WEAK_STEPS, LEAST_SEEN,
         LONGEST_BURST, PARTITION_BONUS, PARTITION_SHARE, PLAIN_LEAD, REFERENCE_LEVEL,
-        SCORED_MARGIN, SCORES_BONUS, STEADY_BONUS, STEADY_TAIL, UNSCORED_MARGIN, WALK_ALLOWANCE,
-        WALK_LOADING,
+        SCORED_MARGIN, SCORES_BONUS, SHORTEST_CALIBRATED, STEADY_BONUS, STEADY_TAIL,
+        UNSCORED_MARGIN, WALK_ALLOWANCE, WALK_LOADING,
     },
     evidence::{statistics, tilt},
     fit::{Fit, estimate},
@@ -39,6 +39,16 @@ pub(crate) fn chance(lead: f64, is_steady: bool) -> f64 {
     };
     (tail.rate / allowance * ((tail.threshold - lead) / tail.mean_excess).exp())
         .clamp(f64::MIN_POSITIVE, 1.0)
+}
+
+/// The same for the changes of level in a series of `len` values.
+pub(super) fn chance_of_level(lead: f64, is_steady: bool, len: usize) -> f64 {
+    let shortness = if is_steady {
+        SHORTEST_CALIBRATED / len as f64
+    } else {
+        1.0
+    };
+    (chance(lead, is_steady) * shortness.max(1.0)).min(1.0)
 }
 
 impl<'a> Joint<'a> {
@@ -161,8 +171,10 @@ impl<'a> Joint<'a> {
             }
         });
         let lead = borne_out.into_iter().chain(over_null).reduce(f64::max);
-        let passes =
-            |lead: f64| chance(lead, true) <= accounts.problem().joint_share() * REFERENCE_LEVEL;
+        let problem = accounts.problem();
+        let passes = |lead: f64| {
+            chance_of_level(lead, true, problem.len()) <= problem.joint_share() * REFERENCE_LEVEL
+        };
         // The scores of two modes are blind to how often each occurs.
         let plain = if fit.reading().has_two_modes() {
             UNSCORED_MARGIN

@@ -94,9 +94,11 @@ fn coincides(change: &OtherChange, index: usize, rows: Option<[usize; 2]>) -> bo
     within(index, change.index_interval) || within(change.index, rows.unwrap_or([index; 2]))
 }
 
-/// Whether `change` is one event with this `shift` in level.
-pub fn comes_with(change: &OtherChange, shift: &Change) -> bool {
-    coincides(change, shift.index, shift.ramp.or(shift.index_interval))
+/// Whether `change` is one event with this `shift` in level. An interval that spans much of the series is no sign of that.
+pub fn comes_with(finding: &Finding, change: &OtherChange, shift: &Change) -> bool {
+    let rows = shift.ramp.or(shift.index_interval);
+    coincides(change, shift.index, rows)
+        && change.index.abs_diff(shift.index) <= SLACK + finding.n / 5
 }
 
 /// The changes of other kinds than its own that are one event with `change`.
@@ -138,7 +140,7 @@ pub fn table(study: &Study, finding: &Finding) -> Table {
         let with_level = finding
             .changes
             .iter()
-            .any(|shift| comes_with(change, shift));
+            .any(|shift| comes_with(finding, change, shift));
         let mut with = Vec::from_iter(
             with_level
                 .then_some(Kind::Level)

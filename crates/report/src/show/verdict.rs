@@ -50,7 +50,7 @@ fn answer(study: &Study, finding: &Finding) -> String {
         finding
             .other_changes
             .iter()
-            .find(|other| others::comes_with(other, shift))
+            .find(|other| others::comes_with(finding, other, shift))
     });
     let link = match with_level {
         Some(_) => "; with it, ",
