@@ -116,7 +116,8 @@ fn by_scores<'a>(trial: &Trial<'a>, fit: Fit<'a>) -> Result<Sizes<'a>, Error> {
         (None, Some((scan, threshold))) => curve::of_scan(&fit, scan, threshold),
         (None, None) => curve::around_changes(&fit),
     };
-    let detectable_shift = detectable::detectable_shift(&fit, scan);
+    let detectable_shift =
+        detectable::detectable_shift(&fit, scan).max(detectable::planted(trial.accounts, &fit));
     let (fit, changes) = changes::by_scores(fit);
     Ok(Sizes {
         fit,

@@ -137,6 +137,11 @@ impl Row {
     }
 }
 
+/// Whether the table has a row for a series of this length.
+pub(crate) fn serves(len: usize) -> bool {
+    Row::of(len).is_some()
+}
+
 /// The test with this `share` of `alpha` and the place of its step, if the series is short and `null` is
 /// a level, with any cycles, under noise that is about Gaussian.
 pub(crate) fn test(null: &Fit<'_>, share: f64) -> Option<(Test, usize)> {

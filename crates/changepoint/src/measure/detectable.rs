@@ -6,7 +6,8 @@ use statrs::distribution::{ContinuousCDF, Normal};
 
 use crate::{
     constants::SCAN_BONUS,
-    evidence::{Local, Scan},
+    decide::{Accounts, Found},
+    evidence::{Local, Scan, short},
     fit::{Cells, Fit},
     prepare::Space,
     reading::{Move, with_room},
@@ -39,6 +40,24 @@ pub(super) fn detectable_shift(fit: &Fit<'_>, scan: Option<(&Scan, f64)>) -> f64
     } else {
         by_formula(fit, &reading.steps, &free, &range, scan)
     }
+}
+
+/// The formula holds the curves and the noise fixed. Where they could take a step up, this is the size at which a planted
+/// one is found beside them; elsewhere 0. Bends and surges also move aside for a step, much as a drift does.
+pub(super) fn planted(accounts: &Accounts<'_>, fit: &Fit<'_>) -> f64 {
+    let (problem, reading) = (fit.problem(), fit.reading());
+    let has_slow_cycle = reading.wave_terms().next().is_some();
+    let Found { search, account } =
+        if !reading.trend.bends().is_empty() || reading.passing.heights().is_some() {
+            accounts.drifting()
+        } else if has_slow_cycle || short::serves(problem.len()) {
+            accounts.chosen()
+        } else {
+            return 0.0;
+        };
+    let size = widest(&problem.space)
+        .map(|range| search.detectable(account, &range, problem.options.level()));
+    size.filter(|size| size.is_finite()).unwrap_or(0.0)
 }
 
 /// The widest stretch that is searched.
