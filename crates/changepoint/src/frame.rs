@@ -52,12 +52,6 @@ impl Frame {
         Ok(best.without_habit(options))
     }
 
-    /// Those that are beyond doubt.
-    fn subtract_cycles(&self, values: &mut [f64]) {
-        let sure = self.waves.iter().filter(|wave| wave.certain);
-        sure.for_each(|wave| wave.subtract_from(values, &self.series));
-    }
-
     /// Given families and places speak of every value.
     fn without_habit(self, options: &Options) -> Self {
         let is_free = options.rule == Rule::Calibrated
@@ -68,7 +62,12 @@ impl Frame {
             return self;
         }
         let mut rest = self.series.values.clone();
-        self.subtract_cycles(&mut rest);
+        // What comes like clockwork is a cycle, even if it has yet to pay its charge.
+        let cycles = self
+            .waves
+            .iter()
+            .filter(|wave| wave.certain || (wave.square && !wave.is_like_steps()));
+        cycles.for_each(|wave| wave.subtract_from(&mut rest, &self.series));
         let calm = self.series.without_habit(rest);
         match calm.filter(|series| Problem::new(options, series).is_ok()) {
             Some(series) => Self {
@@ -118,7 +117,8 @@ impl Frame {
         let mut blank = Reading::blank(&problem, &self.waves);
         blank.trend.add(Term::Power(1), 0.0);
         let mut rest = series.values.clone();
-        self.subtract_cycles(&mut rest);
+        let sure = self.waves.iter().filter(|wave| wave.certain);
+        sure.for_each(|wave| wave.subtract_from(&mut rest, series));
         let moves = clearest(series, &rest, &self.waves)
             .into_iter()
             .map(|pair| pair.0);

@@ -268,3 +268,19 @@ fn a_long_series_keeps_its_brief_outage_and_its_ramp() {
         assert!(finds(&detect_with(options, &rising), &[40_300], 20));
     }
 }
+
+/// By construction: four weeks of office hours, every 20 minutes and with no times. They are a cycle, and no habit.
+#[test]
+fn a_step_shows_beside_unlabelled_office_hours() {
+    let right = replicate(8, 10, |random| {
+        let busy = 2.0 + 4.0 * random.uniform();
+        let is_open = |t: usize| t / 72 % 7 < 5 && (24..51).contains(&(t % 72));
+        let level = |t: usize| f64::from(is_open(t)) * busy.ln() + step(t, 1100, 0.26);
+        let logs = noisy(&[0.3], 2016, random, |t| level(t) / 0.08);
+        let found = detect(&Vec::from_iter(
+            logs.iter().map(|x| 20.0 * (0.08 * x).exp()),
+        ));
+        finds(&found, &[1100], 12)
+    });
+    assert!(right.iter().filter(|&&is_right| is_right).count() >= 9);
+}
