@@ -448,8 +448,9 @@ pub const LEAST_FREEDOM: f64 = 4.0;
 pub const SCAN_BONUS: f64 = 1.8;
 /// Effort: the sizes that are planted in search of the detectable shift.
 pub const PLANTED_TRIES: usize = 16;
-/// Derived: a size this many standard errors above the least that passes is found in 84% of series.
-pub const POWER_MARGIN: f64 = 1.0;
+/// The detectable shift lies this many standard errors above the least size that passes.
+/// Fitted by hand (`scenes`): 0.84 would do for 4 in 5, if the noise were known and the other moves stayed in place.
+pub const POWER_MARGIN: f64 = 1.6;
 /// Convention: a rival account that loses by less than this is worth a warning.
 pub const CLOSE: f64 = 4.0;
 /// Derived: the 5% point of Dickey and Fuller's `n * (1 - rho)`. Below it a random walk cannot be ruled out.
