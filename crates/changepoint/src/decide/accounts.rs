@@ -62,7 +62,7 @@ impl Found<'_> {
 }
 
 impl<'a> Accounts<'a> {
-    /// A crowd of steps takes the place of the steady account, if it costs less than the chosen one and is no habit.
+    /// A crowd of steps takes the place of the steady account, if it costs less than the chosen one and is not mostly a habit.
     /// Noise that was given as independent leaves no other way to explain it.
     pub fn new(problem: &'a Problem<'a>, ordinary: &'a Ordinary) -> Self {
         let steady = Search::new(problem, ordinary, Regime::Steady);
@@ -78,9 +78,10 @@ impl<'a> Accounts<'a> {
             if all.chosen().cost() <= account.cost() {
                 return all;
             }
-            if let Some((habit, _)) =
-                switches(&crowd, &ordinary.values).filter(|_| !problem.selector.has_mean())
-            {
+            let is_habit = |found: &(Habit, Vec<usize>)| {
+                2 * found.1.len() > crowd.len() && !problem.selector.has_mean()
+            };
+            if let Some((habit, _)) = switches(&crowd, &ordinary.values).filter(is_habit) {
                 return Self {
                     switching: Some(habit),
                     ..all
