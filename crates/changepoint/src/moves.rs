@@ -227,10 +227,13 @@ impl<'a> Search<'a> {
         let all = self.table(&steps).fit(&vec![true; steps.len()], weights);
         (all.deviance + PARTITION_GAIN * (steps.len() as f64) < account.cost()).then_some(())?;
         // Steps that only trace a cycle in doubt are not worth revising.
+        let adds_nothing = |standing: Account| {
+            standing.moves.len() <= account.moves.len() && standing.cost() > account.cost() - 0.5
+        };
         let is_traced = self
             .habitat
             .put_back(&account.estimate, &mut account.noise.clone(), false)
-            && self.thinned(&steps, weights, pays).moves.len() <= account.moves.len();
+            && adds_nothing(self.thinned(&steps, weights, pays));
         (!is_traced).then_some(steps)
     }
 

@@ -86,6 +86,11 @@ impl Lens {
         }
     }
 
+    #[inline(always)]
+    fn score(&self, knots: &[(usize, f64)]) -> f64 {
+        knots.iter().map(|&(at, by)| by * self.of_knots[at]).sum()
+    }
+
     /// Of the line with these `knots`, moved on by every `stride`th of the `offsets`.
     pub fn scores(&self, knots: &[(usize, f64)], offsets: Range<usize>, stride: usize) -> Vec<f64> {
         let mut scores = vec![0.0; offsets.len().div_ceil(stride)];
@@ -203,7 +208,7 @@ pub(crate) struct Beside<'a> {
     residue: Knots,
 }
 
-/// Those of a line with each of the others, and last its score.
+/// Those of a line with each of the others, and last its score without the residue.
 type Products = [f64; MOST_BESIDE + 1];
 
 /// Sees many moves near each other. They share most of their knots, so it keeps what it has worked out for each place.
@@ -247,15 +252,15 @@ impl<'a> Closeup<'a> {
 }
 
 impl Beside<'_> {
+    /// The residue may be huge, so its part is summed over the `knots` first, whose turns cancel.
     #[inline(always)]
-    fn score(&self, knots: &[(usize, f64)]) -> f64 {
-        let own = knots.iter().map(|&(at, by)| by * self.lens.of_knots[at]);
-        own.sum::<f64>() + self.lens.product(knots, &self.residue)
+    fn of_residue(&self, knots: &[(usize, f64)]) -> f64 {
+        self.lens.product(knots, &self.residue)
     }
 
     pub fn with(mut self, one: Move) -> Self {
         let knots = one.knots(self.lens.len);
-        let score = self.score(&knots);
+        let score = self.lens.score(&knots) + self.of_residue(&knots);
         self.system.push(
             |j| {
                 self.lens
@@ -287,7 +292,7 @@ impl Beside<'_> {
         for (product, other) in all.iter_mut().zip(&self.others) {
             *product = self.lens.product(knots, other);
         }
-        all[MOST_BESIDE] = self.score(knots);
+        all[MOST_BESIDE] = self.lens.score(knots);
         all
     }
 
@@ -296,7 +301,7 @@ impl Beside<'_> {
     fn beyond_others(&self, knots: &[(usize, f64)], mut products: Products) -> Seen {
         let whole = self.lens.square(knots);
         let mut seen = Seen {
-            score: products[MOST_BESIDE],
+            score: products[MOST_BESIDE] + self.of_residue(knots),
             information: whole,
         };
         for (k, rotated) in self.system.rotated().iter().enumerate() {

@@ -239,17 +239,27 @@ fn plain_model() -> Options {
         .trend(charn_changepoint::Trend::None)
 }
 
-/// By construction: more steps than a table of moves holds, at uneven places and between five levels.
+/// By construction: more steps than a table of moves holds, at uneven places and mostly upwards.
 #[test]
 fn hundreds_of_clear_steps_are_all_listed() {
     let random = &mut Random::new(5);
     let places = Vec::from_iter((1..150).map(|j| 120 * j + (60.0 * random.uniform()) as usize));
-    let level = |t: usize| [0.0, 6.0, 3.0, 9.0, 12.0][places.partition_point(|&at| at <= t) % 5];
+    let level = |t: usize| {
+        let count = places.partition_point(|&at| at <= t);
+        7.0 * count as f64 - 10.0 * (count / 4) as f64
+    };
     let series = noisy(&[], 18_000, random, level);
     let no_cycle = |options: Options| options.period(charn_changepoint::Period::None);
     for options in [Options::default(), plain_model()] {
         let found = detect_with(no_cycle(options), &series);
-        assert!(finds(&found, &places, 5), "{}", found.changes().len());
+        let found = indices(&found);
+        assert!(
+            places
+                .iter()
+                .all(|at| found.iter().any(|index| index.abs_diff(*at) <= 3)),
+            "{found:?}"
+        );
+        assert!(found.len() <= places.len() + 2, "{found:?}");
     }
 }
 
