@@ -122,7 +122,7 @@ class Result:
             ends = own["index_interval"]
             own["label"] = self._label(entry["index"])
             own["label_interval"] = ends and tuple(map(self._label, ends))
-        own["half_undone"] = (own.get("half_undone") or {}).get("index")
+        own["half_undone"] = (entry.get("half_undone") or {}).get("index")
         # A result that an earlier release pickled lacks the newer fields.
         return kind(**{field.name: own.get(field.name) for field in fields(kind)})  # type: ignore[arg-type]
 
