@@ -10,6 +10,8 @@ pub const FEW_VALUES: usize = 50;
 pub const FEW_MEMORIES: f64 = 20.0;
 /// Convention: the level at which the detector is asked for changes in the history.
 pub const HISTORY_ALPHA: f64 = 0.01;
+/// Convention: the same if the noise would otherwise be too persistent to watch.
+pub const DOUBTFUL_ALPHA: f64 = 0.05;
 
 /// Effort: the model is learned from the last so many values, or so many histories if that is more.
 pub const KEPT: usize = 4096;

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Deserializer, Serialize, de};
 
 use crate::constants::{
-    COMMON_SPIKES, FEW_VALUES, FEWEST, GROWTH, KEPT, KEPT_HISTORIES, SETTLED, SHORTEST, SUSPICIOUS,
+    COMMON_SPIKES, DOUBTFUL_ALPHA, FEW_VALUES, FEWEST, GROWTH, HISTORY_ALPHA, KEPT, KEPT_HISTORIES,
+    SETTLED, SHORTEST, SUSPICIOUS,
 };
 use crate::learned::Learned;
 use crate::outage::Outage;
@@ -170,22 +171,31 @@ impl State {
             structure,
             spikes,
             wanders,
-        } = structure::find(&self.kept, self.is_timed);
+        } = structure::find(&self.kept, self.is_timed, HISTORY_ALPHA);
         spikes
             .into_iter()
             .for_each(|at| self.kept[at].is_spike = true);
-        let (step, bend) = (
-            structure.steps.last().copied(),
-            structure.bends.last().copied(),
-        );
-        let learned = Learned::new(
-            &self.kept,
-            structure,
-            bar::nominal(&self.options),
-            step.max(bend).unwrap_or(0),
-            self.rows,
-            None,
-        );
+        let learn = |structure: structure::Structure| {
+            let (step, bend) = (
+                structure.steps.last().copied(),
+                structure.bends.last().copied(),
+            );
+            let (bar, since) = (bar::nominal(&self.options), step.max(bend).unwrap_or(0));
+            (
+                Learned::new(&self.kept, structure, bar, since, self.rows, None),
+                step,
+                bend,
+            )
+        };
+        let first = learn(structure);
+        // A doubtful step that is left in the noise passes for a long memory, which would hide the next one.
+        let second = first
+            .0
+            .is_too_persistent_for(self.values)
+            .then(|| learn(structure::find(&self.kept, self.is_timed, DOUBTFUL_ALPHA).structure))
+            .filter(|second| !second.0.is_too_persistent_for(self.values));
+        let wanders = wanders && second.is_none();
+        let (learned, step, bend) = second.unwrap_or(first);
         let notes = [
             step.map(|index| Note::ChangeInHistory { index }),
             bend.map(|_| Note::BentTrend),
@@ -301,7 +311,7 @@ fn forget_common_spikes(rows: &mut [Row]) {
 /// The structure that `rows` now show. The present level, which is scanned from the row `since`, keeps its `old` start:
 /// a later change is for the scan to announce, and must not be taken in silence.
 fn revised(old: Structure, rows: &[Row], is_timed: bool, since: usize) -> Structure {
-    let mut new = structure::find(rows, is_timed).structure;
+    let mut new = structure::find(rows, is_timed, HISTORY_ALPHA).structure;
     let start = old.steps.last().copied();
     new.steps
         .retain(|&step| step + SHORTEST < start.unwrap_or(since));

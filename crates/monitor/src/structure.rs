@@ -4,7 +4,7 @@ use charn_changepoint::shared::{self, CYCLES, Scale};
 use charn_changepoint::{Detection, Detector, Kind, Options, Trend, Warning};
 use serde::{Deserialize, Serialize};
 
-use crate::constants::{FEW_VALUES, HISTORY_ALPHA};
+use crate::constants::FEW_VALUES;
 use crate::row::{self, Row};
 
 /// The scale on which the values are modelled.
@@ -114,13 +114,11 @@ pub struct Found {
 }
 
 /// Rows that the detector refuses have no structure.
-pub fn find(rows: &[Row], is_timed: bool) -> Found {
+pub fn find(rows: &[Row], is_timed: bool, alpha: f64) -> Found {
     // With times, the detector sees the gaps by itself.
     let longest_gap = if is_timed { 0 } else { rows.len() };
     let (values, places) = row::with_gaps(rows, rows.iter().map(|row| row.value), longest_gap);
-    let options = Options::default()
-        .alpha(HISTORY_ALPHA)
-        .look_for(&[Kind::Level]);
+    let options = Options::default().alpha(alpha).look_for(&[Kind::Level]);
     let detection = Detector::new(options).and_then(|detector| match is_timed {
         true => detector.detect_at(&values, rows.iter().map(|row| row.time)),
         false => detector.detect(&values),
