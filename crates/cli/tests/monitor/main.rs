@@ -314,3 +314,13 @@ fn a_state_of_version_1_opens() {
     );
     assert_near(&alarm["level_before"], 20.0, 0.1);
 }
+
+/// Garcia and Perron (1996) date the breaks of this rate to 1972 and 1980. The first is only doubtful within the history.
+#[test]
+fn a_doubtful_step_in_the_history_hides_no_later_one() {
+    let alarm = json(
+        "monitor --example macrodata --column realint --history 60",
+        "",
+    );
+    assert_eq!(alarm["label"], "1980Q4");
+}
