@@ -224,16 +224,15 @@ impl<'a> Search<'a> {
         }
         // Each must at least pay for its place.
         let weights = Some(&account.estimate.weights[..]);
-        let all = self.table(&steps).fit(&vec![true; steps.len()], weights);
+        let table = self.table(&steps);
+        let all = table.fit(&vec![true; steps.len()], weights);
         (all.deviance + PARTITION_GAIN * (steps.len() as f64) < account.cost()).then_some(())?;
         // Steps that only trace a cycle in doubt are not worth revising.
         let adds_nothing = |standing: Account| {
             standing.moves.len() <= account.moves.len() && standing.cost() > account.cost() - 0.5
         };
-        let is_traced = self
-            .habitat
-            .put_back(&account.estimate, &mut account.noise.clone(), false)
-            && adds_nothing(self.thinned(&steps, weights, pays));
+        let is_traced = !self.habitat.charged(&account.estimate, false).is_empty()
+            && adds_nothing(self.thinned_in(&table, &steps, weights, pays));
         (!is_traced).then_some(steps)
     }
 

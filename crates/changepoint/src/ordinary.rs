@@ -199,21 +199,22 @@ fn transformed(cosines: &Cosines, values: &[f64], block: usize) -> Vec<f64> {
 }
 
 impl Habitat<'_> {
-    /// Adds the columns that had to pay a charge, with or without the `line`, to the coefficients of the `noise`.
-    /// Returns whether there were any.
-    pub fn put_back(&self, estimate: &Estimate, noise: &mut [f64], line: bool) -> bool {
-        let charged = self
-            .groups
-            .iter()
-            .filter(|group| group.1 > 0.0)
-            .flat_map(|group| group.0.clone());
-        let present = charged
+    /// The columns that had to pay a charge, with or without the `line`, and their sizes.
+    pub fn charged(&self, estimate: &Estimate, line: bool) -> Vec<(&[f64], f64)> {
+        let dear = self.groups.iter().filter(|group| group.1 > 0.0);
+        dear.flat_map(|group| group.0.clone())
             .filter(|&i| line || Some(i) != self.line)
-            .filter_map(|i| Some((i, estimate.components[i]?)));
-        present
-            .map(|(i, size)| vector::add_scaled(noise, size, self.columns[i]))
-            .count()
-            > 0
+            .filter_map(|i| Some((self.columns[i], estimate.components[i]?)))
+            .collect()
+    }
+
+    /// Adds those to the coefficients of the `noise`. Returns whether there were any.
+    pub fn put_back(&self, estimate: &Estimate, noise: &mut [f64], line: bool) -> bool {
+        let charged = self.charged(estimate, line);
+        for &(column, size) in &charged {
+            vector::add_scaled(noise, size, column);
+        }
+        !charged.is_empty()
     }
 
     /// What the straight line must gain.

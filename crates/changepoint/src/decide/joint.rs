@@ -171,8 +171,8 @@ impl<'a> Joint<'a> {
             }
         });
         let lead = borne_out.into_iter().chain(over_null).reduce(f64::max);
-        let problem = accounts.problem();
-        let passes = |lead: f64| chance(lead, true) <= problem.joint_share() * REFERENCE_LEVEL;
+        let passes =
+            |lead: f64| chance(lead, true) <= accounts.problem().joint_share() * REFERENCE_LEVEL;
         // The scores of two modes are blind to how often each occurs.
         let plain = if fit.reading().has_two_modes() {
             UNSCORED_MARGIN

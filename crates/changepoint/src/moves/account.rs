@@ -159,7 +159,8 @@ impl Search<'_> {
         self.thinned_in(&self.table(moves), moves, weights, margin)
     }
 
-    fn thinned_in(
+    /// The same, with the `table` of those moves at hand.
+    pub(super) fn thinned_in(
         &self,
         table: &Table<'_>,
         moves: &Moves,

@@ -17,6 +17,7 @@ use crate::{
 const NEIGHBOURS: usize = 3;
 /// Those, the line, and the other parts of a proposal.
 const MOST_BESIDE: usize = 2 * NEIGHBOURS + 4;
+/// A [`Closeup`] looks a place up by its remainder after division by this.
 const SLOTS: usize = 128;
 
 pub(crate) struct Lens {
